@@ -1,0 +1,45 @@
+#include "cli/snapshot_input.hpp"
+
+#include <algorithm>
+
+#include "core/error.hpp"
+
+namespace ylem::cli {
+
+void SnapshotInput::declare(Command& command, std::string help) {
+  command.input("snapshot", path, std::move(help));
+  command.option("--length-unit", hints.length_unit, "Unit of a file that states none")
+      .choices({"kpc/h", "Mpc/h"})
+      .default_is("inferred from the mean density");
+  command.option("--cosmology", hints.cosmology, "Cosmology file or name, for a snapshot from another code")
+      .default_is("what its header states");
+}
+
+SnapshotReader SnapshotInput::open(Run& run, const std::filesystem::path& other) const {
+  SnapshotReader reader(other, hints);
+  for (const std::filesystem::path& file : reader.files()) run.uses(file);
+  if (hints.cosmology) run.uses(*hints.cosmology);
+  return reader;
+}
+
+void declare_types(Command& command, std::string name, std::vector<int>& types, std::string help) {
+  command.option(std::move(name), types, std::move(help) + ": 0 is gas, 1 dark matter, 4 stars")
+      .range(0, type_count - 1)
+      .default_is("all");
+}
+
+Particles read_types(const SnapshotReader& reader, const std::vector<int>& types,
+                     SnapshotReader::GasFields gas_fields) {
+  std::array<bool, type_count> wanted{};
+  for (const int type : types) {
+    if (reader.counts()[type] == 0) throw InputError("{} has no particles of type {}", reader.files()[0].string(), type);
+    wanted[type] = true;
+  }
+  Particles particles = reader.read(gas_fields);
+  if (types.empty()) return particles;
+  keep_only(particles, indices_where(particles.size(), [&](std::size_t i) { return wanted[particles.type[i]]; }));
+  if (total_mass(particles) == 0) throw InputError("{}: the chosen types have no mass", reader.files()[0].string());
+  return particles;
+}
+
+}  // namespace ylem::cli

@@ -1,0 +1,79 @@
+#include "particles/domain.hpp"
+
+#include "core/mpi.hpp"
+#include "particles/ordering.hpp"
+
+namespace ylem {
+namespace {
+
+struct Sample {
+  std::uint64_t key;
+  double cost;
+};
+
+/// Particles at equal steps of cumulative cost, each standing for one step.
+std::vector<Sample> sample_by_cost(const Particles& particles, std::span<const float> cost) {
+  const auto cost_of = [&](std::size_t i) { return cost.empty() ? 1.0 : cost[i]; };
+  const int wanted = std::clamp((1 << 20) / mpi::size(), 64, 2048);
+  const double step = parallel_sum(particles.size(), cost_of) / wanted;
+  std::vector<Sample> samples;
+  double until_next = step / 2;
+  for (std::size_t i = 0; i < particles.size() && step > 0; ++i) {
+    for (until_next -= cost_of(i); until_next < 0; until_next += step) {
+      samples.push_back({morton_key(particles.at(i)), step});
+    }
+  }
+  return samples;
+}
+
+/// The first key of every rank but the first.
+std::vector<std::uint64_t> segment_starts(std::vector<Sample> samples) {
+  std::ranges::stable_sort(samples, {}, &Sample::key);
+  double total = 0;
+  for (const Sample& sample : samples) total += sample.cost;
+  std::vector<std::uint64_t> starts;
+  double below = 0;
+  for (const Sample& sample : samples) {
+    const auto owner = std::min(static_cast<int>((below + sample.cost / 2) / total * mpi::size()), mpi::size() - 1);
+    starts.resize(owner, sample.key);
+    below += sample.cost;
+  }
+  return starts;
+}
+
+}  // namespace
+
+void share_out(Particles& particles, std::span<const float> cost) {
+  if (mpi::size() == 1) return;
+  const auto starts = segment_starts(mpi::joined(mpi::all_gather(sample_by_cost(particles, cost))));
+  Array<int> destination(particles.size());
+  parallel_for(particles.size(), [&](std::size_t i) {
+    const auto segment = std::ranges::upper_bound(starts, morton_key(particles.at(i)));
+    destination[i] = static_cast<int>(segment - starts.begin());
+  });
+  send_particles(particles, destination);
+}
+
+void send_particles(Particles& particles, const Array<int>& destination) {
+  if (mpi::size() == 1) return;
+  const Array<Index> leavers =
+      indices_where(destination.size(), [&, here = mpi::rank()](std::size_t i) { return destination[i] != here; });
+  particles.for_each_column([&]<class T>(Array<T>& column) {
+    mpi::Parcels<T> parcels(mpi::size());
+    for (const Index i : leavers) parcels[destination[i]].push_back(column[i]);
+    parcels = mpi::exchange(parcels);
+
+    // Those that stay close ranks, and the newcomers follow them.
+    std::size_t count = leavers.empty() ? column.size() : leavers[0];
+    for (std::size_t k = 0; k < leavers.size(); ++k) {
+      const std::size_t end = k + 1 < leavers.size() ? leavers[k + 1] : column.size();
+      count = std::copy(column.data() + leavers[k] + 1, column.data() + end, column.data() + count) - column.data();
+    }
+    column.resize(count);
+    for (const auto& parcel : parcels) count += parcel.size();
+    column.reserve(count);
+    for (const auto& parcel : parcels) column.insert(column.end(), parcel.begin(), parcel.end());
+  });
+}
+
+}  // namespace ylem

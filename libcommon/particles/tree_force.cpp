@@ -1,0 +1,167 @@
+#include "particles/tree_force.hpp"
+
+#include "core/constants.hpp"
+#include "core/threads.hpp"
+#include "core/timer.hpp"
+#include "particles/force_split.hpp"
+#include "particles/ghosts.hpp"
+#include "particles/monopoles.hpp"
+#include "particles/pair_kernel.hpp"
+
+namespace ylem {
+namespace {
+
+#ifndef YG
+#define YG 128
+#endif
+constexpr std::size_t group_size = YG;
+constexpr std::size_t groups_per_timed_group = 16;
+
+/// What sorting, walking and selecting cost for one particle, in pairs.
+constexpr float overhead_pairs = 300;
+
+struct SourceTree {
+  const Points& points;
+  const Tree& tree;
+  Array<Monopole> monopoles = find_monopoles(points, tree);
+};
+
+struct Workspace {
+  std::vector<Run> runs;
+  SourceList sources;
+  SourceList targets;
+  LeafSources selected;
+  TreeForceWork work;
+};
+
+class TreeForce {
+ public:
+  TreeForce(const Points& points, const Tree& tree, const TreeForceSettings& settings,
+            const TreeForceArrays& arrays)
+      : local_{points, tree},
+        arrays_(arrays),
+        unit_(settings.range.value_or(settings.box)),
+        reach_(static_cast<float>(unit_ / settings.box)),
+        law_{static_cast<float>(spline_support * settings.softening / unit_), settings.range.has_value()},
+        tolerance_per_scale_(static_cast<float>(settings.accuracy * square(settings.box) / constants::G)) {}
+
+  [[nodiscard]] Ghosts import() const {
+    std::vector<Region> regions;
+    for (const Index node : outline(local_.tree)) regions.push_back(region_of(node));
+    const StandIn monopole = [&](Index node, const Region& region) -> std::optional<Ghost> {
+      const Monopole& whole = local_.monopoles[node];
+      if (!whole.serves(gap2(local_.tree[node].bounds, region.bounds), region.tolerance)) return std::nullopt;
+      return Ghost{whole.position(local_.tree[node]), whole.mass, Ghost::no_point};
+    };
+    return import_ghosts(local_.points, local_.tree, regions, force_leaf_size, monopole);
+  }
+
+  void sum_group(Index group, const SourceTree& remote, bool timed, Workspace& space) const {
+    const Region region = region_of(group);
+    space.sources.restart(region.bounds.centre, 1 / reach_);
+    collect(local_, region, space);
+    collect(remote, region, space);
+    space.sources.pad();
+    for (Index node = group; node < local_.tree[group].next; ++node) {
+      if (!local_.tree.is_leaf(node)) continue;
+      space.targets.restart(region.bounds.centre, 1 / reach_);
+      sum_leaf(local_.tree[node], timed, space);
+    }
+  }
+
+ private:
+  [[nodiscard]] Region region_of(Index index) const {
+    const Node& node = local_.tree[index];
+    float least = arrays_.scale[node.begin];
+    for (Index i = node.begin + 1; i < node.end; ++i) least = std::min(least, arrays_.scale[i]);
+    return {node.bounds, reach_, tolerance_per_scale_ * least};
+  }
+
+  static void collect(const SourceTree& from, const Region region, Workspace& space) {
+    space.runs.clear();
+    from.tree.walk([&](Index index) {
+      const Node& node = from.tree[index];
+      const float gap = gap2(node.bounds, region.bounds);
+      if (gap >= square(region.reach)) return false;
+      if (const Monopole& whole = from.monopoles[index]; whole.serves(gap, region.tolerance)) {
+        space.sources.add(whole.position(node), whole.mass);
+        return false;
+      }
+      if (from.tree.is_leaf(index)) add_run(space.runs, node);
+      return true;
+    });
+    space.sources.add(from.points, space.runs);
+  }
+
+  void sum_leaf(const Node& leaf, bool timed, Workspace& space) const {
+    space.targets.add(local_.points, leaf);
+    select_sources(space.sources, leaf.bounds, law_, space.selected);
+    const auto sources = static_cast<float>(space.selected.list.size);
+    const double pairs = static_cast<double>(sources) * leaf.count();
+    Array3<float>& acceleration = arrays_.acceleration;
+    const PairResults results{
+        {&acceleration[0][leaf.begin], &acceleration[1][leaf.begin], &acceleration[2][leaf.begin]},
+        arrays_.potential.empty() ? nullptr : &arrays_.potential[leaf.begin]};
+    {
+      std::optional<ScopedTimer> timer;
+      if (timed) timer.emplace(space.work.timed_seconds);
+      sum_pairs(space.targets, space.selected, law_, results);
+    }
+    space.work.pairs += pairs;
+    if (timed) space.work.timed_pairs += pairs;
+
+    const auto to_acceleration = static_cast<float>(constants::G / square(unit_));
+    for (auto& axis : acceleration) {
+      for (Index i = leaf.begin; i < leaf.end; ++i) axis[i] *= to_acceleration;
+    }
+    const double own_depth = spline_support / law_.support - (law_.screened ? force_split::depth[0] : 0);
+    for (Index i = leaf.begin; results.depth != nullptr && i < leaf.end; ++i) {
+      float& value = arrays_.potential[i];
+      value = static_cast<float>(-constants::G / unit_ * (value - own_depth * local_.points.mass[i]));
+    }
+    for (Index i = leaf.begin; !arrays_.cost.empty() && i < leaf.end; ++i) {
+      arrays_.cost[i] += sources + overhead_pairs;
+    }
+  }
+
+  SourceTree local_;
+  const TreeForceArrays& arrays_;
+  double unit_;  ///< of length in the lists, in Mpc/h
+  float reach_;  ///< the same in boxes
+  PairLaw law_;
+  float tolerance_per_scale_;
+};
+
+}  // namespace
+
+TreeForceWork& TreeForceWork::operator+=(const TreeForceWork& other) {
+  pairs += other.pairs;
+  timed_pairs += other.timed_pairs;
+  timed_seconds += other.timed_seconds;
+  exchange_seconds += other.exchange_seconds;
+  return *this;
+}
+
+TreeForceWork tree_force(const Points& points, const Tree& tree, const TreeForceSettings& settings,
+                         const TreeForceArrays& arrays) {
+  const TreeForce force(points, tree, settings, arrays);
+  TreeForceWork work;
+  const Stopwatch exchange;
+  const Ghosts ghosts = settings.across_ranks ? force.import() : Ghosts{};
+  const SourceTree remote{ghosts.points, ghosts.tree};
+  work.exchange_seconds = exchange.seconds();
+
+  // A task takes several neighbouring groups, which share their sources in the cache.
+  const std::vector<Index> groups = tree.cover(group_size, Tree::widest_leaf);
+  const std::size_t per_task = std::clamp<std::size_t>(groups.size() / (64 * thread_count()), 1, 32);
+  PerThread<Workspace> spaces;
+  parallel_tasks((groups.size() + per_task - 1) / per_task, [&](std::size_t task) {
+    for (std::size_t g = task * per_task; g < std::min((task + 1) * per_task, groups.size()); ++g) {
+      force.sum_group(groups[g], remote, g % groups_per_timed_group == 0, spaces.mine());
+    }
+  });
+  spaces.for_each([&](const Workspace& space) { work += space.work; });
+  return work;
+}
+
+}  // namespace ylem
