@@ -1,0 +1,12 @@
+// Maps of the particles' density, with each spread out to a fixed number of its neighbours.
+#pragma once
+
+#include "io/map_file.hpp"
+
+namespace ylem {
+
+/// The surface density through the view's depth, or with a depth of 0 the density in its central plane.
+/// With 0 `neighbours` each particle covers about one pixel. Shares out and sorts the particles. Collective.
+[[nodiscard]] Map density_map(Particles& particles, const View& view, int neighbours);
+
+}  // namespace ylem

@@ -1,0 +1,104 @@
+#include <numeric>
+
+#include "cli/snapshot_input.hpp"
+#include "core/constants.hpp"
+#include "core/error.hpp"
+#include "core/log.hpp"
+#include "core/memory.hpp"
+#include "core/mpi.hpp"
+#include "core/timer.hpp"
+#include "halofind/catalogue.hpp"
+#include "halofind/close_pairs.hpp"
+#include "halofind/spheres.hpp"
+#include "particles/domain.hpp"
+
+namespace ylem {
+namespace {
+
+struct Options {
+  cli::SnapshotInput input;
+  std::filesystem::path output;
+  double link = 0.2;
+  int fewest = 32;
+  int type = dark_matter_type;
+  std::optional<double> softening;
+};
+
+/// The spacing [Mpc/h] of particles of `type` at the mean density of their kind of matter. Types 1 to 3
+/// are all dark matter, as in a zoom.
+double mean_spacing(const SnapshotReader& reader, int type) {
+  const auto masses = reader.masses();
+  const double total = std::accumulate(masses.begin(), masses.end(), 0.0);
+  const double of_kind = type >= 1 && type <= 3 ? masses[1] + masses[2] + masses[3] : masses[type];
+  double volume = cube(reader.header().box) * (masses[type] > 0 ? masses[type] / of_kind : 1);
+  if (const double share = total / reader.header().expected_mass(); share < 0.8) {
+    log::warn("the file holds {:.3g}% of the box's mass; the mean spacing is taken from the cosmology", 100 * share);
+    volume *= share;
+  }
+  return std::cbrt(volume / static_cast<double>(reader.counts()[type]));
+}
+
+void find_halos(Options& options, cli::Run& run) {
+  const SnapshotReader reader = options.input.open(run);
+  const SnapshotHeader& header = reader.header();
+  if (reader.counts()[options.type] == 0) {
+    throw InputError("{} has no particles of type {} to link; choose another --type", options.input.path.string(), options.type);
+  }
+  require_memory(reader.count() * (Particles::bytes_each + 35), "use more nodes");
+  const double length = options.link * mean_spacing(reader, options.type);
+  if (length > header.box / 8) {
+    throw InputError("--link {:g} is {:.3g} Mpc/h, more than an eighth of the box", options.link, length);
+  }
+  options.softening = options.softening.value_or(default_softening(header, reader.counts()));
+
+  Particles linked = reader.read();
+  share_out(linked);
+  Points others;
+  if (static_cast<double>(reader.counts()[options.type]) < reader.count()) {
+    others = select(linked, indices_where(linked.size(), [&](std::size_t i) { return linked.type[i] != options.type; }));
+    keep_only(linked, indices_where(linked.size(), [&](std::size_t i) { return linked.type[i] == options.type; }));
+  }
+  Stopwatch watch;
+  const Tree tree = sort_into_tree(linked, linking_leaf_size);
+  const GroupParts groups = link_friends(linked, tree, length / header.box, options.fewest);
+  run.summary.add_detail("seconds/link", mpi::max(watch.lap()));
+  Halos halos = assemble_halos(linked, groups, options.fewest, header.box, *options.softening);
+  run.summary.add_detail("seconds/centres", mpi::max(watch.lap()));
+  const Tree tree_of_others = sort_into_tree(others, linking_leaf_size);
+  measure_spheres(halos.list, std::array{Matter{linked, tree}, Matter{others, tree_of_others}},
+                  sphere_densities(Background(header.cosmology), header.a), header.box);
+  run.summary.add_detail("seconds/spheres", mpi::max(watch.lap()));
+
+  const Catalogue catalogue(halos, header, options.type);
+  if (!header.linear) log::info("the file has no linear spectrum; --cosmology would add the fit of Tinker et al.");
+  catalogue.write(options.output, run.provenance());
+
+  double members = 0;
+  for (const Halo& halo : catalogue.all()) members += static_cast<double>(halo.members);
+  run.summary.add("redshift", header.redshift());
+  run.summary.add("linking_length", length, "comoving Mpc/h");
+  run.summary.add("groups", std::uint64_t{catalogue.all().size()});
+  run.summary.add("share_in_groups", members / static_cast<double>(reader.counts()[options.type]));
+  run.summary.add("largest_mass", catalogue.all().empty() ? 0 : catalogue.all()[0].mass * units::solar_masses, "Msun/h");
+}
+
+}  // namespace
+}  // namespace ylem
+
+int main(int argc, char** argv) {
+  using namespace ylem;
+  cli::Command command("halofind", "Find friends-of-friends halos, their spherical-overdensity masses and their mass function.",
+                       "halofind run/snap_001.hdf5 --link 0.2 --min-particles 32 -o halos.hdf5");
+  Options options;
+  command.output(options.output, "Catalogue to write");
+  command.option("--link", options.link, "Linking length").unit("mean spacings").range(1e-4, 2);
+  command.option("--min-particles", options.fewest, "Fewest members of a halo").range(2, 2e9);
+  command.option("--type", options.type, "Particle type to link; 1 is dark matter").range(0, type_count - 1);
+  command.option("--softening", options.softening, "Softening of the potential that finds the centre")
+      .unit("comoving Mpc/h")
+      .range(1e-9, 1e4)
+      .default_is("the run's, or 1/30 of the mean spacing");
+  options.input.declare(command);
+  command.action([&](cli::Run& run) { find_halos(options, run); });
+  return command.run(argc, argv);
+}

@@ -1,0 +1,57 @@
+// Hierarchical leapfrog with power-of-two steps.
+//
+// In each step a set of particles splits into slow and fast ones. The forces that involve a slow particle
+// kick once; the fast ones take two half steps under their own short-range forces alone, and split again.
+// A small step therefore touches only the particles that take it, and every force acts on both partners.
+// The fast particles are moved to the front of the arrays, so the nested sets need no copies.
+#pragma once
+
+#include "nbody-hydro/gravity.hpp"
+#include "nbody-hydro/time_factors.hpp"
+
+namespace ylem {
+
+struct StepSettings {
+  /// eta in dt^2 = 2 eta softening / acceleration, with the short-range acceleration.
+  double accuracy = 0.025;
+  double longest = 0.1;  ///< in ln a
+  /// The rms distance that particles may move between two mesh forces, as a share of the tree's range.
+  double displacement = 0.05;
+};
+
+/// Every function is collective.
+class Integrator {
+ public:
+  Integrator(const Cosmology& cosmology, const StepSettings& settings, Gravity& gravity, PhaseTimes& times)
+      : factors_(cosmology), settings_(settings), gravity_(gravity), times_(times) {}
+
+  /// The state of `particles` at scale factor `a`, with their forces.
+  [[nodiscard]] RunState start(Particles particles, double a);
+
+  /// One step of all particles towards `a_goal`. The last one lands on it exactly.
+  void step(RunState& state, double a_goal);
+
+ private:
+  struct Step {
+    RunState& state;
+    Interval whole;
+    double substeps = 0;
+    double forces = 0;
+  };
+
+  /// Kicks the first `count` particles and moves them through `interval`, leaving the closing kick due.
+  void kick_and_drift(Step& step, std::size_t count, Interval interval);
+  /// Takes the fast particles of a longer step, `total` on all ranks, through `interval` in halves.
+  void take_halves(Step& step, std::size_t count, std::uint64_t total, Interval interval);
+
+  [[nodiscard]] float fast_threshold(Interval interval) const;
+  void kick(RunState& state, std::size_t count, double factor);
+  void drift(Particles& particles, std::size_t begin, std::size_t end, double factor);
+
+  TimeFactors factors_;
+  StepSettings settings_;
+  Gravity& gravity_;
+  PhaseTimes& times_;
+};
+
+}  // namespace ylem

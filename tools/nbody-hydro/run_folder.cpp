@@ -1,0 +1,124 @@
+#include "nbody-hydro/run_folder.hpp"
+
+#include <bit>
+
+#include "core/error.hpp"
+#include "core/mpi.hpp"
+#include "core/random.hpp"
+#include "io/output_file.hpp"
+#include "nbody-hydro/energy.hpp"
+
+namespace ylem {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Checksum {
+  std::uint64_t value = 1;
+  void add(std::uint64_t bits) { value = mix_bits(value + bits); }
+  void add(double number) { add(std::bit_cast<std::uint64_t>(number)); }
+};
+
+bool is_snapshot_name(const fs::path& file) {
+  const std::string stem = file.stem().string();
+  return file.extension() == ".hdf5" && stem.size() >= 8 && stem.starts_with("snap_") &&
+         stem.find_first_not_of("0123456789", 5) == std::string::npos;
+}
+
+}  // namespace
+
+std::string input_checksum(const SnapshotHeader& header, const Particles& particles) {
+  std::uint64_t of_particles = 0;
+  for (std::size_t i = 0; i < particles.size(); ++i) {
+    Checksum one{particles.id[i]};
+    for (int axis = 0; axis < 3; ++axis) {
+      one.add(particles.position[axis][i]);
+      one.add(particles.momentum[axis][i]);
+    }
+    one.add(particles.mass[i]);
+    of_particles += one.value + particles.type[i];
+  }
+  Checksum all{mpi::sum(of_particles)};
+  all.add(header.a);
+  all.add(header.box);
+  for (const CosmologyKey& key : cosmology_keys()) all.add(header.cosmology.*key.member);
+  for (const double mass : header.cosmology.m_nu) all.add(mass);
+  return fmt::format("{:016x}", all.value);
+}
+
+std::vector<std::pair<std::string, double>> named_phases(const PhaseTimes& times) {
+  return {{"short_range", times.short_range}, {"mesh", times.mesh},         {"sort", times.sort},
+          {"tree_build", times.tree},         {"exchange", times.exchange}, {"domain", times.domain},
+          {"kick_drift", times.kick_drift},   {"output", times.output}};
+}
+
+fs::path RunFolder::snapshot(std::size_t number) const { return path_ / fmt::format("snap_{:03}.hdf5", number); }
+
+std::vector<fs::path> RunFolder::outputs_present() const {
+  std::vector<fs::path> files;
+  for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
+    if (is_snapshot_name(entry.path())) files.push_back(entry.path());
+  }
+  if (fs::exists(log())) files.push_back(log());  // last, so that no snapshot outlives it
+  return files;
+}
+
+void RunFolder::require_same_run() const {
+  constexpr const char* remedy = "choose another folder, or replace what is there with --fresh";
+  if (!fs::exists(log())) throw InputError("{} holds snapshots of an unknown run; {}", path_.string(), remedy);
+  const h5::Group stored = h5::File::open(log()).group("Run");
+  for (const auto& [name, value] : identity_) {
+    // An option that an older release did not record is no difference.
+    if (const std::string before = stored.text(name).value_or(value); before != value) {
+      throw InputError("{} holds a run with {} = {}, not {}; {}", path_.string(), name, before, value, remedy);
+    }
+  }
+}
+
+bool RunFolder::claim(std::size_t snapshots, bool fresh, const std::vector<fs::path>& inputs) const {
+  bool complete = false;
+  mpi::on_root([&] {
+    if (std::error_code error; !fs::create_directories(path_, error) && error) {
+      throw InputError("cannot make the folder {}: {}", path_.string(), error.message());
+    }
+    require_writable(log(), inputs);
+    const std::vector<fs::path> present = outputs_present();
+    for (const fs::path& file : present) require_writable(file, inputs);
+    if (fresh) {
+      for (const fs::path& file : present) fs::remove(file);
+    } else if (!present.empty()) {
+      require_same_run();
+      complete = true;
+      for (std::size_t number = 0; number < snapshots; ++number) complete = complete && fs::exists(snapshot(number));
+    }
+  });
+  return mpi::any(complete);
+}
+
+void RunFolder::write_log(const SnapshotHeader& header, const std::vector<StepRecord>& history,
+                          const PhaseTimes& times, const Provenance& provenance) const {
+  write_hdf5(log(), provenance, "run_log", [&](const h5::Group& file) {
+    write_header(file, header);
+    const h5::Group run = file.create_group("Run");
+    for (const auto& [name, value] : identity_) run.set(name, value);
+    const h5::Group seconds = file.create_group("Seconds");
+    for (const auto& [name, value] : named_phases(times)) seconds.set(name, value);
+
+    const h5::Group steps = file.create_group("Steps");
+    const auto column = [&](const char* name, auto value, const h5::Meaning& meaning) {
+      std::vector<double> values(history.size());
+      std::ranges::transform(history, values.begin(), value);
+      steps.write(name, values, meaning);
+    };
+    constexpr const char* energy = "1e10 Msun/h (km/s)^2";
+    column("a", &StepRecord::a, {"1", "Scale factor at the start and after each step"});
+    column("kinetic", &StepRecord::kinetic, {energy, "Peculiar kinetic energy"});
+    column("potential", &StepRecord::potential, {energy, "Peculiar potential energy; NaN where not measured"});
+    column("energy_error", [&](const StepRecord& now) { return energy_error(history[0], now); },
+           {"1", "Layzer-Irvine imbalance over the energy released; NaN where not measured"});
+    column("substeps", &StepRecord::substeps, {"1", "Moves of the most active particles in the step"});
+    column("forces", &StepRecord::forces, {"1", "Force evaluations per particle in the step"});
+  });
+}
+
+}  // namespace ylem

@@ -1,0 +1,43 @@
+// The factors of a kick-drift-kick step in an expanding universe.
+//
+// With p = a v and g the comoving acceleration, dx/dt = p / a^2 and dp/dt = g / a. The factors are those
+// that follow the linear growing mode exactly at any step size. They differ from the plain integrals of
+// dt / a and dt / a^2 at second order over a step, and let early steps be long.
+#pragma once
+
+#include "cosmology/growth.hpp"
+
+namespace ylem {
+
+/// From ln a = `begin` to `end`.
+struct Interval {
+  double begin, end;
+
+  [[nodiscard]] double middle() const { return (begin + end) / 2; }
+  [[nodiscard]] double length() const { return end - begin; }
+};
+
+class TimeFactors {
+ public:
+  explicit TimeFactors(const Cosmology& cosmology) : background_(cosmology), growth_(background_) {}
+
+  /// The change in p per unit g, in the first and the second half of a step.
+  [[nodiscard]] double opening_kick(Interval step) const;
+  [[nodiscard]] double closing_kick(Interval step) const;
+
+  /// The change in x [Mpc/h] per unit p during `part` of a whole step. The parts add up to the whole,
+  /// so that particles on short steps keep pace with the flow around them.
+  [[nodiscard]] double drift(Interval part, Interval whole) const;
+
+  /// dx / dln a per unit p.
+  [[nodiscard]] double drift_rate(double ln_a) const;
+
+ private:
+  [[nodiscard]] double mode_momentum(double ln_a) const;
+  [[nodiscard]] double mode_acceleration(double ln_a) const;
+
+  Background background_;
+  Growth growth_;
+};
+
+}  // namespace ylem
