@@ -9,10 +9,8 @@
 
 namespace ylem::force_split {
 
-#ifndef YN
-#define YN 3
-#endif
-inline constexpr int n = YN;
+/// Lower powers leave ripples in Fourier space, which the harmonics of a particle lattice pick up.
+inline constexpr int n = 5;
 
 /// The ball's field is x times this polynomial in x^2, lowest power first, in units of G m / range^2.
 inline constexpr std::array<double, n + 1> field = [] {

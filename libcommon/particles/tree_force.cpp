@@ -11,10 +11,7 @@
 namespace ylem {
 namespace {
 
-#ifndef YG
-#define YG 128
-#endif
-constexpr std::size_t group_size = YG;
+constexpr std::size_t group_size = 256;
 constexpr std::size_t groups_per_timed_group = 16;
 
 /// What sorting, walking and selecting cost for one particle, in pairs.

@@ -11,10 +11,7 @@
 
 namespace ylem {
 
-#ifndef YL
-#define YL 24
-#endif
-inline constexpr Index force_leaf_size = YL;
+inline constexpr Index force_leaf_size = 40;
 
 struct TreeForceSettings {
   double box;        ///< Mpc/h

@@ -32,7 +32,7 @@ void for_each_square(const Array3<float>& acceleration, std::size_t count, Store
 
 double GravitySettings::range() const { return std::max(split * box / mesh, spline_support * softening); }
 
-int default_mesh(double count, double split) { return Mesh::fast_side(std::max(1.5 * std::cbrt(count), 4 * split)); }
+int default_mesh(double count, double split) { return Mesh::fast_side(std::max(1.6 * std::cbrt(count), 4 * split)); }
 
 Gravity::Gravity(const GravitySettings& settings, PhaseTimes& times)
     : settings_(settings), mesh_(settings.mesh, settings.box, settings.range()), times_(times) {

@@ -11,8 +11,8 @@ struct GravitySettings {
   double box = 0;        ///< Mpc/h
   double softening = 0;  ///< Plummer-equivalent, comoving Mpc/h
   int mesh = 0;          ///< cells a side
-  double split = 4.5;    ///< the tree's range, in cells
-  double accuracy = 0.01;
+  double split = 5.5;    ///< the tree's range, in cells
+  double accuracy = 0.02;
 
   /// In Mpc/h: at least the softening's support.
   [[nodiscard]] double range() const;

@@ -17,10 +17,7 @@ constexpr double shortest_step = 1e-9;  // in ln a
 
 /// Splitting off the fast particles costs three of their forces. Above this share it is cheaper to
 /// halve the step of the whole set, which costs one of its own.
-#ifndef YP
-#define YP 0.45
-#endif
-constexpr double share_worth_splitting = YP;
+constexpr double share_worth_splitting = 0.4;
 
 std::size_t count_above(const Array<float>& values, std::size_t count, float threshold) {
   return std::count_if(values.data(), values.data() + count, [=](float value) { return value > threshold; });

@@ -16,7 +16,7 @@ struct StepSettings {
   double accuracy = 0.025;
   double longest = 0.1;  ///< in ln a
   /// The rms distance that particles may move between two mesh forces, as a share of the tree's range.
-  double displacement = 0.05;
+  double displacement = 0.02;
 };
 
 /// Every function is collective.

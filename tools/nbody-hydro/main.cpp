@@ -16,7 +16,7 @@ int main(int argc, char** argv) {
   command.option("--fresh", options.fresh, "Replace the run that the folder holds");
   command.option("--mesh", options.mesh, "Cells a side for the long-range force")
       .range(8, 32768)
-      .default_is("about 1.5 for each particle a side");
+      .default_is("about 1.7 for each particle a side");
   command.option("--split", options.gravity.split, "Range of the short-range force").unit("cells").range(2, 32);
   command.option("--force-accuracy", options.gravity.accuracy, "Bound on a tree node's error over the acceleration")
       .range(0, 1);
