@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(Ylem VERSION 0.1.0 LANGUAGES C CXX)
 
-option(YLEM_TESTS "Build the tests and benchmarks" ON)
+option(YLEM_TESTS "Build the tests" OFF)
 option(YLEM_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -24,6 +24,7 @@ include(cmake/Dependencies.cmake)
 
 add_subdirectory(libcommon)
 add_subdirectory(tools)
+add_subdirectory(tests/bench)
 if(YLEM_TESTS)
   enable_testing()
   add_subdirectory(tests)

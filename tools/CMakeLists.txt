@@ -1,4 +1,5 @@
 # Each folder is one tool. All but its main.cpp also forms a library, for the unit tests.
+add_custom_target(tools)
 foreach(tool ic-gen nbody-hydro powerspec halofind density-maps snaptool)
   file(GLOB sources CONFIGURE_DEPENDS ${tool}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
@@ -9,6 +10,7 @@ foreach(tool ic-gen nbody-hydro powerspec halofind density-maps snaptool)
   add_executable(${tool} ${tool}/main.cpp)
   target_link_libraries(${tool} PRIVATE ${tool}-parts)
   set_target_properties(${tool} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${YLEM_BIN})
+  add_dependencies(tools ${tool})
 endforeach()
 
 if(YLEM_PYTHON)

@@ -77,7 +77,9 @@ void Command::execute(int argc, const char* const* argv) {
   CommonOptions common;
   const Command* chosen = Parser::parse(*this, common, argc, argv);
   if (chosen == nullptr) return;
-  log::configure(name_, common.quiet ? log::Level::warning : common.verbose ? log::Level::debug : log::Level::info);
+  log::configure(name_, common.quiet     ? log::Level::warning
+                        : common.verbose ? log::Level::debug
+                                         : log::Level::info);
   set_thread_count(common.threads.value_or(0));
   if (common.simd) use_simd_target(lower_case(*common.simd));
 

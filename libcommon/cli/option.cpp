@@ -12,10 +12,14 @@ namespace {
 
 struct Show {
   template <class T>
-  std::string operator()(const T& value) const { return fmt::format("{}", value); }
+  std::string operator()(const T& value) const {
+    return fmt::format("{}", value);
+  }
   std::string operator()(const Option::Path& path) const { return path.string(); }
   template <class T>
-  std::string operator()(const std::optional<T>& value) const { return value ? (*this)(*value) : ""; }
+  std::string operator()(const std::optional<T>& value) const {
+    return value ? (*this)(*value) : "";
+  }
   template <class T>
   std::string operator()(const std::vector<T>& values) const {
     std::vector<std::string> items(values.size());
@@ -31,9 +35,13 @@ struct Placeholder {
     return std::is_integral_v<T> ? "N" : std::is_floating_point_v<T> ? "X" : "TEXT";
   }
   template <class T>
-  const char* operator()(std::optional<T>* /*value*/) const { return (*this)(static_cast<T*>(nullptr)); }
+  const char* operator()(std::optional<T>* /*value*/) const {
+    return (*this)(static_cast<T*>(nullptr));
+  }
   template <class T>
-  const char* operator()(std::vector<T>* /*values*/) const { return "LIST"; }
+  const char* operator()(std::vector<T>* /*values*/) const {
+    return "LIST";
+  }
 };
 
 }  // namespace
@@ -76,7 +84,9 @@ std::string Option::value() const {
   return std::visit([](const auto* target) { return Show{}(*target); }, target_);
 }
 
-std::string Option::placeholder() const { return choices_.empty() ? std::visit(Placeholder{}, target_) : join(choices_, "|"); }
+std::string Option::placeholder() const {
+  return choices_.empty() ? std::visit(Placeholder{}, target_) : join(choices_, "|");
+}
 
 std::string Option::help() const {
   std::string text = unit_.empty() ? help_ : fmt::format("{} [{}]", help_, unit_);
@@ -98,7 +108,8 @@ double Option::parse_in_range(const std::string& text) const {
 template <class T>
 void Option::parse(const std::string& text, T& value) const {
   if constexpr (std::is_same_v<T, bool>) {
-    if (text != "true" && text != "false") throw InputError("{} is '{}', but must be true or false", name_, text);
+    if (text != "true" && text != "false")
+      throw InputError("{} is '{}', but must be true or false", name_, text);
     value = text == "true";
   } else if constexpr (std::is_same_v<T, double>) {
     value = parse_in_range(text);
@@ -106,10 +117,12 @@ void Option::parse(const std::string& text, T& value) const {
     const double number = parse_in_range(text);
     const char* end = text.data() + text.size();
     // Digits are read as they stand, since a double would round a large seed.
-    if (const auto read = std::from_chars(text.data(), end, value); read.ec == std::errc() && read.ptr == end) return;
+    if (const auto read = std::from_chars(text.data(), end, value); read.ec == std::errc() && read.ptr == end)
+      return;
     const double highest = std::min(0x1p53, static_cast<double>(std::numeric_limits<T>::max()));
     if (number != std::floor(number) || number < 0 || number > highest) {
-      throw InputError("{} is {}, but must be a whole number from 0 to {}", name_, text, std::numeric_limits<T>::max());
+      throw InputError("{} is {}, but must be a whole number from 0 to {}", name_, text,
+                       std::numeric_limits<T>::max());
     }
     value = static_cast<T>(number);
   } else if (choices_.empty()) {
@@ -117,7 +130,8 @@ void Option::parse(const std::string& text, T& value) const {
     value = text;
   } else {
     const auto choice = std::ranges::find(choices_, lower_case(text), lower_case);
-    if (choice == choices_.end()) throw InputError("{} is '{}', but must be one of {}", name_, text, join(choices_));
+    if (choice == choices_.end())
+      throw InputError("{} is '{}', but must be one of {}", name_, text, join(choices_));
     value = *choice;
   }
 }

@@ -63,9 +63,11 @@ class Parser::Binding {
       std::vector<std::string> names{"--help"};
       for (const auto& entry : bound_) names.push_back(entry.first->name());
       if (word.starts_with('-')) {
-        throw InputError("unknown option {}; did you mean {}?", word, nearest_word(word.substr(0, word.find('=')), names));
+        throw InputError("unknown option {}; did you mean {}?", word,
+                         nearest_word(word.substr(0, word.find('=')), names));
       }
-      throw InputError("unexpected argument '{}'; see --help (lists are written with commas and no spaces)", word);
+      throw InputError("unexpected argument '{}'; see --help (lists are written with commas and no spaces)",
+                       word);
     }
   }
 
@@ -79,7 +81,8 @@ class Parser::Binding {
     if (common.config) assign_from_file(*common.config, given);
     for (const auto& entry : bound_) {
       const Option& option = *entry.first;
-      if (option.is_required() && !given.contains(&option)) throw InputError("missing {}: {}", option.name(), option.help());
+      if (option.is_required() && !given.contains(&option))
+        throw InputError("missing {}: {}", option.name(), option.help());
     }
   }
 
@@ -117,7 +120,8 @@ class Parser::Binding {
 Command* Parser::parse(Command& tool, CommonOptions& common, int argc, const char* const* argv) {
   const std::vector<Option> common_options = declare(common);
   CLI::App app("", tool.name_);
-  app.set_version_flag("--version", fmt::format("{} (Ylem) {}", tool.name_, version()), "Print the version and exit");
+  app.set_version_flag("--version", fmt::format("{} (Ylem) {}", tool.name_, version()),
+                       "Print the version and exit");
   app.require_subcommand(0, 1);
   std::vector<Binding> bindings{Binding(tool, common_options, app)};
   std::vector<std::string> subcommands;

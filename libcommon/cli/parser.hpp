@@ -18,7 +18,8 @@ struct CommonOptions {
 class Parser {
  public:
   /// Returns the command or subcommand to run, or nothing if help or the version was printed.
-  [[nodiscard]] static Command* parse(Command& tool, CommonOptions& common, int argc, const char* const* argv);
+  [[nodiscard]] static Command* parse(Command& tool, CommonOptions& common, int argc,
+                                      const char* const* argv);
 
  private:
   class Binding;

@@ -10,7 +10,8 @@ namespace ylem::cli {
 
 class Summary {
  public:
-  using Value = std::variant<bool, std::uint64_t, double, std::string, std::vector<double>, std::vector<std::string>>;
+  using Value =
+      std::variant<bool, std::uint64_t, double, std::string, std::vector<double>, std::vector<std::string>>;
 
   /// A slash in `key` nests the value in JSON. People see the key with spaces for underscores, and `unit`.
   void add(std::string key, Value value, std::string unit = "");

@@ -28,7 +28,7 @@ bool keep_freed_memory() {
 
 void* allocate_bulk(std::size_t bytes) {
   [[maybe_unused]] static const bool tuned = keep_freed_memory();
-  if (bytes < own_mapping) return ::operator new(bytes, std::align_val_t{cache_line});
+  if (bytes < own_mapping) return ::operator new (bytes, std::align_val_t{cache_line});
   void* memory = mmap(nullptr, bytes + page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
@@ -40,7 +40,7 @@ void* allocate_bulk(std::size_t bytes) {
 }
 
 void free_bulk(void* memory, std::size_t bytes) noexcept {
-  if (bytes < own_mapping) return ::operator delete(memory, std::align_val_t{cache_line});
+  if (bytes < own_mapping) return ::operator delete (memory, std::align_val_t{cache_line});
   munmap(static_cast<std::byte*>(memory) - reinterpret_cast<std::uintptr_t>(memory) % page, bytes + page);
 }
 

@@ -47,7 +47,8 @@ double within_control_groups(double bytes) {
 double memory_for_this_rank() {
   const double installed =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  const double on_node = within_control_groups(proc_entry("/proc/meminfo", "MemAvailable:").value_or(installed));
+  const double on_node =
+      within_control_groups(proc_entry("/proc/meminfo", "MemAvailable:").value_or(installed));
   double bytes = on_node / mpi::ranks_on_node();
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
     bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
@@ -69,7 +70,8 @@ double peak_memory() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   // getrusage also counts the process that this one was forked from, so it is the second choice.
-  return mpi::max(proc_entry("/proc/self/status", "VmHWM:").value_or(1024.0 * static_cast<double>(usage.ru_maxrss)));
+  return mpi::max(
+      proc_entry("/proc/self/status", "VmHWM:").value_or(1024.0 * static_cast<double>(usage.ru_maxrss)));
 }
 
 }  // namespace ylem

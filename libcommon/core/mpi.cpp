@@ -131,8 +131,8 @@ std::uint64_t sum_over_lower_ranks(std::uint64_t value) {
 void sum_in_place(std::span<double> values) {
   constexpr std::size_t piece = largest_message / sizeof(double);
   for (std::size_t at = 0; world.size > 1 && at < values.size(); at += piece) {
-    MPI_Allreduce(MPI_IN_PLACE, &values[at], static_cast<int>(std::min(piece, values.size() - at)), MPI_DOUBLE,
-                  MPI_SUM, MPI_COMM_WORLD);
+    MPI_Allreduce(MPI_IN_PLACE, &values[at], static_cast<int>(std::min(piece, values.size() - at)),
+                  MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
   }
 }
 

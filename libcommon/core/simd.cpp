@@ -36,7 +36,8 @@ std::string simd_target() { return name_of(available()[in_use]); }
 void use_simd_target(const std::string& name) {
   const auto target = std::ranges::find(available(), name, name_of);
   if (target == available().end()) {
-    throw InputError("the vector instructions '{}' are not available here; choose from {}", name, join(simd_targets()));
+    throw InputError("the vector instructions '{}' are not available here; choose from {}", name,
+                     join(simd_targets()));
   }
   in_use = target - available().begin();
   hwy::GetChosenTarget().Update(*target);

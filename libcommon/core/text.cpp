@@ -64,9 +64,9 @@ std::optional<double> parse_number(std::string_view word) {
   if (plain.starts_with('+') && !plain.starts_with("+-")) plain.erase(0, 1);
   std::ranges::replace(plain, 'd', 'e');
   // Fortran drops the letter to make room for an exponent of three digits.
-  if (const auto sign = plain.find_first_of("+-", 1);
-      sign != std::string::npos && plain.size() == sign + 4 && plain.find('.') < sign &&
-      plain.find('e') == std::string::npos) {
+  if (const auto sign = plain.find_first_of("+-", 1); sign != std::string::npos && plain.size() == sign + 4 &&
+                                                      plain.find('.') < sign &&
+                                                      plain.find('e') == std::string::npos) {
     plain.insert(sign, "e");
   }
   double value = 0;
@@ -78,8 +78,9 @@ std::optional<double> parse_number(std::string_view word) {
 
 std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates) {
   const std::string lower = lower_case(word.substr(0, 100));
-  return *std::ranges::min_element(
-      candidates, {}, [&](const std::string& candidate) { return edit_distance(lower, lower_case(candidate)); });
+  return *std::ranges::min_element(candidates, {}, [&](const std::string& candidate) {
+    return edit_distance(lower, lower_case(candidate));
+  });
 }
 
 }  // namespace ylem

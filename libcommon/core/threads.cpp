@@ -9,6 +9,11 @@
 #include "core/mpi.hpp"
 
 namespace ylem {
+namespace {
+
+bool runs_alone() { return thread_count() == 1 || omp_in_parallel() != 0; }
+
+}  // namespace
 
 void set_thread_count(int count) {
   if (count == 0 && std::getenv("OMP_NUM_THREADS") == nullptr) {
@@ -22,7 +27,7 @@ int thread_count() { return omp_get_max_threads(); }
 int thread_index() { return omp_get_thread_num(); }
 
 void parallel_tasks(std::size_t count, const std::function<void(std::size_t)>& task) {
-  if (count <= 1 || thread_count() == 1) {
+  if (count <= 1 || runs_alone()) {
     for (std::size_t i = 0; i < count; ++i) task(i);
     return;
   }
@@ -40,10 +45,13 @@ void parallel_tasks(std::size_t count, const std::function<void(std::size_t)>& t
 }
 
 void parallel_blocks(std::size_t count, const std::function<void(std::size_t, std::size_t)>& body) {
-#pragma omp parallel for schedule(static) if (count > loop_block)
-  for (std::size_t begin = 0; begin < count; begin += loop_block) {
-    body(begin, std::min(begin + loop_block, count));
+  const auto run_block = [&](std::size_t begin) { body(begin, std::min(begin + loop_block, count)); };
+  if (count <= 2 * loop_block || runs_alone()) {
+    for (std::size_t begin = 0; begin < count; begin += loop_block) run_block(begin);
+    return;
   }
+#pragma omp parallel for schedule(static)
+  for (std::size_t begin = 0; begin < count; begin += loop_block) run_block(begin);
 }
 
 }  // namespace ylem

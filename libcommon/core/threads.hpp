@@ -15,6 +15,7 @@ void set_thread_count(int count);
 [[nodiscard]] int thread_index();
 
 /// Runs `task(0)` to `task(count - 1)`, each on the next free thread. Passes on the first exception.
+/// Loops inside a task run on its thread alone.
 void parallel_tasks(std::size_t count, const std::function<void(std::size_t)>& task);
 
 inline constexpr std::size_t loop_block = 4096;

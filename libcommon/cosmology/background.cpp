@@ -39,7 +39,8 @@ Background::Background(Cosmology cosmology) : cosmology_(std::move(cosmology)) {
     std::vector<double> ln_density;
     for (const double x : ln_a) {
       double energy = 0;
-      for (const double mass : cosmology_.m_nu) energy += fermi_dirac_energy(mass * std::exp(x) / temperature_eV);
+      for (const double mass : cosmology_.m_nu)
+        energy += fermi_dirac_energy(mass * std::exp(x) / temperature_eV);
       ln_density.push_back(std::log(while_massless * energy));
     }
     ln_neutrino_density_ = Spline(ln_a, ln_density);
@@ -49,7 +50,8 @@ Background::Background(Cosmology cosmology) : cosmology_(std::move(cosmology)) {
   for (const double a : geometric_range(1, 1e-4, 1000)) {
     if (E_squared(a) > 0) continue;
     throw InputError(
-        "with Omega_k = {:g} and Omega_m = {:g} the expansion stops at z = {:.3g}, so this universe has no big "
+        "with Omega_k = {:g} and Omega_m = {:g} the expansion stops at z = {:.3g}, so this universe has no "
+        "big "
         "bang; choose Omega_k nearer to 0",
         cosmology_.Omega_k, Omega_m(), 1 / a - 1);
   }
@@ -87,8 +89,10 @@ double Background::transverse_distance(double a) const {
 void warn_of_heavy_neutrinos(const Background& background) {
   const double share = background.Omega_nu() / background.Omega_m();
   if (share <= 0.02) return;
-  log::warn("neutrinos are {:.0f}% of the matter, but act on the expansion alone and do not cluster, so large "
-            "scales grow too slowly", 100 * share);
+  log::warn(
+      "neutrinos are {:.0f}% of the matter, but act on the expansion alone and do not cluster, so large "
+      "scales grow too slowly",
+      100 * share);
 }
 
 }  // namespace ylem

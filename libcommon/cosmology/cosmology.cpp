@@ -47,8 +47,8 @@ void validate(const Cosmology& cosmology) {
   // The margin lets three massive species go with N_eff = 3.044 or 3.04.
   const double counted = massive_neutrino_N_eff * static_cast<double>(cosmology.m_nu.size());
   if (cosmology.N_eff < counted - 1e-3) {
-    throw InputError("N_eff = {:g} is less than the {:.4f} that the species of m_nu count for", cosmology.N_eff,
-                     counted);
+    throw InputError("N_eff = {:g} is less than the {:.4f} that the species of m_nu count for",
+                     cosmology.N_eff, counted);
   }
   if (cosmology.w0 + cosmology.wa > 0) {
     throw InputError("w0 + wa = {:g} lets dark energy outweigh matter at early times; it must be 0 or less",

@@ -10,7 +10,9 @@ namespace ylem {
 // With the momenta P = a^2 E dD/dln a, and S = 3 Omega_cb / (2 a E):
 //   dP/dln a = S D,   dP2/dln a = S (D2 - D^2).
 Growth::Growth(const Background& background) {
-  const auto source = [&](double a) { return 1.5 * background.cosmology().Omega_cb() / (a * background.E(a)); };
+  const auto source = [&](double a) {
+    return 1.5 * background.cosmology().Omega_cb() / (a * background.E(a));
+  };
   const auto inertia = [&](double a) { return a * a * background.E(a); };
   const Derivative derivative = [&](double ln_a, std::span<const double> y, std::span<double> slope) {
     const double a = std::exp(ln_a);
@@ -23,7 +25,8 @@ Growth::Growth(const Background& background) {
   // Start on the growing mode. Under radiation D is nearly constant (Meszaros); without it D = a.
   constexpr double a_start = 1e-9;
   const double P_start = background.cosmology().T_cmb > 0 ? source(a_start) : inertia(a_start);
-  const std::vector<double> start{1, P_start, -3.0 / 7, -(background.cosmology().T_cmb > 0 ? 10.0 : 6.0) / 7 * P_start};
+  const std::vector<double> start{1, P_start, -3.0 / 7,
+                                  -(background.cosmology().T_cmb > 0 ? 10.0 : 6.0) / 7 * P_start};
 
   // The table runs a little past today, to keep the splines' ends away from it.
   const std::vector<double> ln_a = linear_range(std::log(a_start), 0.03, 2000);

@@ -50,7 +50,8 @@ LinearPower LinearPower::scaled(double factor) const {
 
 double power_from_response(const Cosmology& cosmology, double k, double response) {
   constexpr double pivot = 0.05;  // 1/Mpc
-  const double curvature = cosmology.A_s.value_or(2e-9) * std::pow(k * cosmology.h / pivot, cosmology.n_s - 1);
+  const double curvature =
+      cosmology.A_s.value_or(2e-9) * std::pow(k * cosmology.h / pivot, cosmology.n_s - 1);
   return 2 * pi * pi / cube(k) * curvature * square(response);
 }
 

@@ -46,18 +46,22 @@ TinkerMassFunction::TinkerMassFunction(const LinearPower& power, const Backgroun
   const double growth = Growth(background).D(a);
   const std::vector<double> ln_mass = linear_range(std::log(lightest) - 2, std::log(heaviest) + 2, 32);
   std::vector<double> ln_sigma(ln_mass.size());
-  std::ranges::transform(ln_mass, ln_sigma.begin(),
-                         [&](double x) { return std::log(growth * power.sigma(lagrangian_radius(std::exp(x)))); });
+  std::ranges::transform(ln_mass, ln_sigma.begin(), [&](double x) {
+    return std::log(growth * power.sigma(lagrangian_radius(std::exp(x))));
+  });
   ln_sigma_ = Spline(ln_mass, ln_sigma);
 }
 
-double TinkerMassFunction::lagrangian_radius(double mass) const { return std::cbrt(3 * mass / (4 * pi * mean_density_)); }
+double TinkerMassFunction::lagrangian_radius(double mass) const {
+  return std::cbrt(3 * mass / (4 * pi * mean_density_));
+}
 
 double TinkerMassFunction::operator()(double mass, double overdensity) const {
   const double radius = lagrangian_radius(mass);
   if (k_max_ * radius < 5 || k_min_ * radius > 0.2) return std::numeric_limits<double>::quiet_NaN();
   const double ln_mass = std::log(mass);
-  return -ln_sigma_.slope(ln_mass) * mean_density_ / mass * tinker_multiplicity(std::exp(ln_sigma_(ln_mass)), a_, overdensity);
+  return -ln_sigma_.slope(ln_mass) * mean_density_ / mass *
+         tinker_multiplicity(std::exp(ln_sigma_(ln_mass)), a_, overdensity);
 }
 
 }  // namespace ylem

@@ -14,7 +14,8 @@ namespace ylem {
 class TinkerMassFunction {
  public:
   /// For halos from `lightest` to `heaviest` at scale factor `a`.
-  TinkerMassFunction(const LinearPower& power, const Background& background, double a, double lightest, double heaviest);
+  TinkerMassFunction(const LinearPower& power, const Background& background, double a, double lightest,
+                     double heaviest);
 
   /// dn/dln M [(h/Mpc)^3] for halos whose density is `overdensity` times the mean; the fit covers 200 to
   /// 3200, and is held constant outside. NaN where the spectrum's table does not reach the halo's scale.

@@ -28,7 +28,7 @@ class EisensteinHu {
     const auto R = [&](double z) { return 31.5e3 * omega_b / (pow(theta, 4) * z); };                   // 5
     horizon_ = 2 / (3 * k_eq_) * std::sqrt(6 / R(z_eq)) *
                std::log((std::sqrt(1 + R(z_drag)) + std::sqrt(R(z_drag) + R(z_eq))) /
-                        (1 + std::sqrt(R(z_eq))));                                                // 6
+                        (1 + std::sqrt(R(z_eq))));                                               // 6
     k_silk_ = 1.6 * pow(omega_b, 0.52) * pow(omega_m, 0.73) * (1 + pow(10.4 * omega_m, -0.95));  // 7
 
     const double a1 = pow(46.9 * omega_m, 0.670) * (1 + pow(32.1 * omega_m, -0.532));
@@ -48,9 +48,10 @@ class EisensteinHu {
   double operator()(double k_in_h) const {
     const double k = k_in_h * h_;
     const double ks = k * horizon_;
-    const double blend = 1 / (1 + pow(ks / 5.4, 4));                                             // 18
-    const double cold = std::lerp(pressureless(k, alpha_c_, beta_c_), pressureless(k, 1, beta_c_), blend);  // 17
-    const double phase = ks / std::cbrt(1 + cube(beta_node_ / ks));                              // 22
+    const double blend = 1 / (1 + pow(ks / 5.4, 4));  // 18
+    const double cold =
+        std::lerp(pressureless(k, alpha_c_, beta_c_), pressureless(k, 1, beta_c_), blend);  // 17
+    const double phase = ks / std::cbrt(1 + cube(beta_node_ / ks));                         // 22
     const double baryons = (pressureless(k, 1, 1) / (1 + square(ks / 5.2)) +
                             alpha_b_ / (1 + cube(beta_b_ / ks)) * std::exp(-pow(k / k_silk_, 1.4))) *
                            std::sin(phase) / phase;  // 21

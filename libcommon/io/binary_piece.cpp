@@ -23,8 +23,13 @@ bool is_header_size(std::uint32_t bytes) {
 
 /// The blocks in the order of format 1, with the labels of format 2.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 7> known_blocks{
-    {{"POS", "Coordinates"}, {"VEL", "Velocities"}, {"ID", "ParticleIDs"}, {"MASS", "Masses"},
-     {"U", "InternalEnergy"}, {"RHO", "Density"}, {"HSML", "SmoothingLength"}}};
+    {{"POS", "Coordinates"},
+     {"VEL", "Velocities"},
+     {"ID", "ParticleIDs"},
+     {"MASS", "Masses"},
+     {"U", "InternalEnergy"},
+     {"RHO", "Density"},
+     {"HSML", "SmoothingLength"}}};
 
 class BinaryPiece : public SnapshotPiece {
  public:
@@ -73,7 +78,8 @@ class BinaryPiece : public SnapshotPiece {
   template <class T>
   void read_at(std::uint64_t start, std::span<T> values) {
     file_.seekg(static_cast<std::streamoff>(start));
-    if (!file_.read(reinterpret_cast<char*>(values.data()), static_cast<std::streamsize>(values.size_bytes()))) {
+    if (!file_.read(reinterpret_cast<char*>(values.data()),
+                    static_cast<std::streamsize>(values.size_bytes()))) {
       throw InputError("{} is truncated: it ends after {} bytes, inside a block", name_, file_bytes_);
     }
     if (!swapped_) return;
@@ -106,7 +112,9 @@ class BinaryPiece : public SnapshotPiece {
     if (!is_header_size(static_cast<std::uint32_t>(record.bytes))) {
       throw InputError("{} is damaged: its header has {} bytes", name_, record.bytes);
     }
-    const auto word = [&](std::uint64_t at) -> std::uint64_t { return value_at<std::uint32_t>(record.start + at); };
+    const auto word = [&](std::uint64_t at) -> std::uint64_t {
+      return value_at<std::uint32_t>(record.start + at);
+    };
     const auto count = [&](std::uint64_t at) { return value_at<std::uint64_t>(record.start + at); };
     const auto real = [&](std::uint64_t at) { return value_at<double>(record.start + at); };
     const bool classic = record.bytes == classic_header_bytes;
@@ -114,8 +122,10 @@ class BinaryPiece : public SnapshotPiece {
     TypeCounts totals{};
     for (std::uint64_t t = 0; t < types; ++t) {
       const std::uint64_t here = classic ? word(4 * t) : count(8 * t);
-      if (here > file_bytes_) throw InputError("{} is truncated: its header claims {} particles", name_, here);
-      if (t >= type_count && here > 0) throw InputError("{} holds particles of type {}; 0 to 5 can be read", name_, t);
+      if (here > file_bytes_)
+        throw InputError("{} is truncated: its header claims {} particles", name_, here);
+      if (t >= type_count && here > 0)
+        throw InputError("{} holds particles of type {}; 0 to 5 can be read", name_, t);
       if (t >= type_count) continue;
       header_.counts[t] = here;
       totals[t] = classic ? word(96 + 4 * t) + (word(168 + 4 * t) << 32) : count(8 * (types + t));
@@ -124,7 +134,8 @@ class BinaryPiece : public SnapshotPiece {
     const std::uint64_t time_at = classic ? 72 : 24 * types;
     header_.a = scale_factor_from(real(time_at), real(time_at + 8), name_);
     header_.box = real(classic ? 128 : time_at + 16);
-    header_.pieces = static_cast<int>(std::clamp<std::uint64_t>(word(classic ? 124 : time_at + 24), 1, 1000000));
+    header_.pieces =
+        static_cast<int>(std::clamp<std::uint64_t>(word(classic ? 124 : time_at + 24), 1, 1000000));
     // Programs that write one file often leave the totals empty, or use their high words for other things.
     if (header_.pieces > 1) header_.totals = totals;
     if (classic && real(136) > 0) header_.cosmology = header_cosmology(real(152), real(136), 0, real(144));
@@ -154,7 +165,8 @@ class BinaryPiece : public SnapshotPiece {
       if (labelled_ ? by_label.contains(label) : next_ < file_bytes_) {
         const Record record = labelled_ ? by_label.find(label)->second : next_record();
         if (record.bytes != 4 * values && record.bytes != 8 * values) {
-          throw InputError("{} is damaged: the block of {} has {} bytes for {} values", name_, name, record.bytes, values);
+          throw InputError("{} is damaged: the block of {} has {} bytes for {} values", name_, name,
+                           record.bytes, values);
         }
         blocks_[name] = record;
       } else if (label != "U" && label != "RHO" && label != "HSML") {
@@ -171,7 +183,8 @@ class BinaryPiece : public SnapshotPiece {
     }
     const Record& block = blocks_.at(quantity.name);
     const std::uint64_t width = block.bytes / values_below(quantity.name, type_count);
-    const std::uint64_t start = block.start + width * (values_below(quantity.name, type) + first * quantity.columns);
+    const std::uint64_t start =
+        block.start + width * (values_below(quantity.name, type) + first * quantity.columns);
     if (width == sizeof(Wide)) return read_at(start, values);
     std::vector<Narrow> stored(values.size());
     read_at(start, std::span(stored));

@@ -79,7 +79,8 @@ Cosmology load_cosmology(const std::filesystem::path& file_or_name) {
   if (!std::filesystem::exists(file_or_name) || std::filesystem::is_directory(file_or_name)) {
     const auto* named = std::ranges::find(named_cosmologies, lower_case(name), &NamedCosmology::name);
     if (named != named_cosmologies.end()) return parse_cosmology(decode_lines(std::string(named->text)));
-    throw InputError("{}: no such file, and not one of the named cosmologies ({})", name, join(cosmology_names()));
+    throw InputError("{}: no such file, and not one of the named cosmologies ({})", name,
+                     join(cosmology_names()));
   }
   const std::vector<std::string> lines = read_lines(file_or_name);
   return about_file(name, [&] { return parse_cosmology(lines); });
@@ -100,7 +101,8 @@ void write_cosmology(const h5::Group& file, const Cosmology& cosmology) {
 Cosmology read_cosmology(const h5::Group& file) {
   const h5::Group group = file.group("Cosmology");
   Cosmology cosmology;
-  for (const CosmologyKey& key : cosmology_keys()) cosmology.*key.member = group.required_number(std::string(key.name));
+  for (const CosmologyKey& key : cosmology_keys())
+    cosmology.*key.member = group.required_number(std::string(key.name));
   cosmology.m_nu = group.numbers("m_nu");
   cosmology.A_s = group.number("A_s");
   cosmology.sigma8 = group.number("sigma8");

@@ -47,7 +47,8 @@ hid_t native() {
 
 hid_t dataspace(const Shape& shape) {
   const std::vector<hsize_t> sizes(shape.begin(), shape.end());
-  return sizes.empty() ? H5Screate(H5S_SCALAR) : H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr);
+  return sizes.empty() ? H5Screate(H5S_SCALAR)
+                       : H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr);
 }
 
 /// Time stamps would make equal results into different files.
@@ -86,7 +87,8 @@ struct Object::Handle {
   template <class Status>
   Status check(Status status, const std::string& member = "") const {  // NOLINT(modernize-use-nodiscard)
     if (status >= 0) return status;
-    if (writing) throw RunError("cannot write {}: {}", file, errno != 0 ? std::strerror(errno) : "HDF5 failed");
+    if (writing)
+      throw RunError("cannot write {}: {}", file, errno != 0 ? std::strerror(errno) : "HDF5 failed");
     throw InputError("{}: cannot read {}; the file is damaged or incomplete", file,
                      member.empty() ? path : path + "/" + member);
   }
@@ -96,7 +98,8 @@ struct Object::Handle {
   }
 
   void write_attribute(const std::string& name, hid_t type, const Shape& shape, const void* data) const {
-    const Id attribute(check(H5Acreate2(id, name.c_str(), type, Id(dataspace(shape)), H5P_DEFAULT, H5P_DEFAULT)));
+    const Id attribute(
+        check(H5Acreate2(id, name.c_str(), type, Id(dataspace(shape)), H5P_DEFAULT, H5P_DEFAULT)));
     check(H5Awrite(attribute, type, data));
   }
 
@@ -121,7 +124,8 @@ bool Object::has_attribute(const std::string& name) const { return H5Aexists(han
 
 std::vector<std::string> Object::attribute_names() const {
   std::vector<std::string> names;
-  handle_->check(H5Aiterate2(handle_->id, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect_name<H5A_info_t>, &names));
+  handle_->check(
+      H5Aiterate2(handle_->id, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect_name<H5A_info_t>, &names));
   return names;
 }
 
@@ -165,7 +169,9 @@ std::optional<std::string> Object::text(const std::string& name) const {
 
 template <class T>
 requires std::is_arithmetic_v<T>
-void Object::set(const std::string& name, T value) const { handle_->write_attribute(name, native<T>(), {}, &value); }
+void Object::set(const std::string& name, T value) const {
+  handle_->write_attribute(name, native<T>(), {}, &value);
+}
 
 void Object::set(const std::string& name, std::string_view text) const {
   // Fixed-length strings are the kind that every reader takes. An attribute holds at most 64 kB.
@@ -208,11 +214,14 @@ std::vector<double> Dataset::read_all() const {
   return values;
 }
 
-bool Group::has(const std::string& name) const { return H5Lexists(handle_->id, name.c_str(), H5P_DEFAULT) > 0; }
+bool Group::has(const std::string& name) const {
+  return H5Lexists(handle_->id, name.c_str(), H5P_DEFAULT) > 0;
+}
 
 std::vector<std::string> Group::members() const {
   std::vector<std::string> names;
-  handle_->check(H5Literate(handle_->id, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect_name<H5L_info_t>, &names));
+  handle_->check(
+      H5Literate(handle_->id, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect_name<H5L_info_t>, &names));
   return names;
 }
 
@@ -228,7 +237,8 @@ Dataset Group::dataset(const std::string& name) const {
 
 Group Group::create_group(const std::string& name) const {
   const Id properties(without_times(H5P_GROUP_CREATE));
-  return Group(handle_->child(H5Gcreate2(handle_->id, name.c_str(), H5P_DEFAULT, properties, H5P_DEFAULT), name));
+  return Group(
+      handle_->child(H5Gcreate2(handle_->id, name.c_str(), H5P_DEFAULT, properties, H5P_DEFAULT), name));
 }
 
 template <class T>
@@ -236,9 +246,9 @@ Dataset Group::create_dataset(const std::string& name, const Shape& shape, const
   const Id properties(without_times(H5P_DATASET_CREATE));
   H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY);  // so that ranks can fill it independently
   H5Pset_fill_time(properties, H5D_FILL_TIME_NEVER);
-  Dataset created(handle_->child(
-      H5Dcreate2(handle_->id, name.c_str(), native<T>(), Id(dataspace(shape)), H5P_DEFAULT, properties, H5P_DEFAULT),
-      name));
+  Dataset created(handle_->child(H5Dcreate2(handle_->id, name.c_str(), native<T>(), Id(dataspace(shape)),
+                                            H5P_DEFAULT, properties, H5P_DEFAULT),
+                                 name));
   created.set("units", meaning.units);
   created.set("description", meaning.description);
   return created;
@@ -263,7 +273,8 @@ File File::open(const std::filesystem::path& path) {
 
 File File::create(const std::filesystem::path& path, const std::string& shown_as) {
   prepare_library();
-  const hid_t id = H5Fcreate(path.c_str(), H5F_ACC_TRUNC, Id(without_times(H5P_FILE_CREATE)), Id(file_access()));
+  const hid_t id =
+      H5Fcreate(path.c_str(), H5F_ACC_TRUNC, Id(without_times(H5P_FILE_CREATE)), Id(file_access()));
   auto handle = std::make_shared<Handle>(id, shown_as, "", true);
   handle->check(id);
   return File(handle);

@@ -77,7 +77,8 @@ class Group : public Object {
 
   /// Creates and fills a dataset; without a `shape` it has one dimension.
   template <class Values>
-  Dataset write(const std::string& name, const Values& values, const Meaning& meaning, const Shape& shape = {}) const {
+  Dataset write(const std::string& name, const Values& values, const Meaning& meaning,
+                const Shape& shape = {}) const {
     using T = typename Values::value_type;
     const Dataset created = create_dataset<T>(name, shape.empty() ? Shape{values.size()} : shape, meaning);
     created.write<T>(0, values);

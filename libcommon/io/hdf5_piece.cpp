@@ -15,7 +15,8 @@ class Hdf5Piece : public SnapshotPiece {
  public:
   explicit Hdf5Piece(const std::filesystem::path& path) : path_(path), file_(h5::File::open(path)) {
     const std::optional<std::string> kind = kind_of(file_, path);
-    if (kind && kind != "snapshot") throw InputError("{} is not a snapshot: its kind is {}", path.string(), *kind);
+    if (kind && kind != "snapshot")
+      throw InputError("{} is not a snapshot: its kind is {}", path.string(), *kind);
     ours_ = kind.has_value();
     const h5::Group header = file_.group("Header");
     swift_snapshot_ = header.text("Code") == "SWIFT";
@@ -64,14 +65,17 @@ class Hdf5Piece : public SnapshotPiece {
   }
 
   /// An attribute from the first of `groups` that has it.
-  [[nodiscard]] std::optional<double> find(std::initializer_list<const char*> groups, const char* name) const {
+  [[nodiscard]] std::optional<double> find(std::initializer_list<const char*> groups,
+                                           const char* name) const {
     for (const char* group : groups) {
       if (!file_.has(group)) continue;
       if (const auto value = file_.group(group).number(name)) return value;
     }
     return std::nullopt;
   }
-  [[nodiscard]] std::optional<double> parameter(const char* name) const { return find({"Parameters", "Header"}, name); }
+  [[nodiscard]] std::optional<double> parameter(const char* name) const {
+    return find({"Parameters", "Header"}, name);
+  }
 
   [[nodiscard]] std::string producer(const h5::Group& header) const {
     if (ours_) return "Ylem";
@@ -105,7 +109,8 @@ class Hdf5Piece : public SnapshotPiece {
     TypeCounts totals{};
     for (std::size_t type = 0; type < counts.size(); ++type) {
       // SWIFT's neutrinos are type 6, and Arepo's tracers have no positions.
-      if (type >= type_count || (type == 3 && (counts[type] == 0 ? header_.producer == "Arepo" : file_.has("PartType3/TracerID")))) {
+      if (type >= type_count || (type == 3 && (counts[type] == 0 ? header_.producer == "Arepo"
+                                                                 : file_.has("PartType3/TracerID")))) {
         header_.unsupported += counts[type];
         continue;
       }
@@ -116,14 +121,16 @@ class Hdf5Piece : public SnapshotPiece {
     if (header.has_attribute("NumPart_Total")) header_.totals = totals;
     // SWIFT's virtual file joins the pieces by itself.
     if (header.number("Virtual").value_or(0) == 0) {
-      header_.pieces = static_cast<int>(std::clamp(header.number("NumFilesPerSnapshot").value_or(1), 1.0, 1e6));
+      header_.pieces =
+          static_cast<int>(std::clamp(header.number("NumFilesPerSnapshot").value_or(1), 1.0, 1e6));
     }
   }
 
   void read_box_and_time(const h5::Group& header) {
     const std::vector<double> sides = header.numbers("BoxSize");
     header_.box = header.required_number("BoxSize");
-    if (std::ranges::any_of(sides, [&](double side) { return std::abs(side - sides[0]) > 1e-6 * sides[0]; })) {
+    if (std::ranges::any_of(sides,
+                            [&](double side) { return std::abs(side - sides[0]) > 1e-6 * sides[0]; })) {
       throw InputError("{}: BoxSize is not a cube", path_.string());
     }
     if (parameter("ComovingIntegrationOn") == 0.0) {
@@ -192,8 +199,8 @@ class Hdf5Piece : public SnapshotPiece {
       const h5::Shape shape = file_.dataset(name).shape();
       if (shape != h5::Shape{count, static_cast<std::uint64_t>(quantity.columns)} &&
           !(quantity.columns == 1 && shape == h5::Shape{count})) {
-        throw InputError("{}: /{} does not have the {} rows of {} that the header calls for", path_.string(), name,
-                         count, quantity.columns);
+        throw InputError("{}: /{} does not have the {} rows of {} that the header calls for", path_.string(),
+                         name, count, quantity.columns);
       }
     }
   }
@@ -215,8 +222,10 @@ double scale_factor_from(std::optional<double> time, std::optional<double> redsh
   if (!time && !redshift) throw InputError("{} states neither Time nor Redshift", path.string());
   const double a = time ? *time : 1 / (1 + *redshift);
   if (redshift && !(std::abs(a * (1 + *redshift) - 1) < 1e-3)) {
-    throw InputError("{}: Time = {:g} is not the scale factor at Redshift = {:g}; only cosmological snapshots "
-                     "can be read", path.string(), a, *redshift);
+    throw InputError(
+        "{}: Time = {:g} is not the scale factor at Redshift = {:g}; only cosmological snapshots "
+        "can be read",
+        path.string(), a, *redshift);
   }
   return a;
 }

@@ -33,7 +33,8 @@ void write_hdf5_maps(const h5::Group& file, const MapSet& set) {
 /// CFITSIO skips every call once `status_` is set, so errors are checked at the end.
 class FitsFile {
  public:
-  FitsFile(const std::filesystem::path& path, const std::filesystem::path& shown_as) : name_(shown_as.string()) {
+  FitsFile(const std::filesystem::path& path, const std::filesystem::path& shown_as)
+      : name_(shown_as.string()) {
     fits_create_diskfile(&file_, path.c_str(), &status_);
     check();
   }
@@ -69,7 +70,8 @@ class FitsFile {
 
   static std::string printable(std::string_view text) {
     std::string ascii(text);
-    std::ranges::replace_if(ascii, [](char letter) { return letter < ' ' || letter > '~'; }, '?');
+    std::ranges::replace_if(
+        ascii, [](char letter) { return letter < ' ' || letter > '~'; }, '?');
     return ascii;
   }
 
@@ -112,7 +114,8 @@ void write_origin(FitsFile& file, const MapSet& set, const Provenance& provenanc
   file.key("H0", 100 * cosmology.h, "km/s/Mpc");
   file.history(provenance.command);
   for (const auto& [name, value] : provenance.options) file.history(fmt::format("{} = {}", name, value));
-  for (const CosmologyKey& key : cosmology_keys()) file.history(fmt::format("{} = {}", key.name, cosmology.*key.member));
+  for (const CosmologyKey& key : cosmology_keys())
+    file.history(fmt::format("{} = {}", key.name, cosmology.*key.member));
   for (const double mass : cosmology.m_nu) file.history(fmt::format("m_nu = {}", mass));
   if (cosmology.A_s) file.history(fmt::format("A_s = {}", *cosmology.A_s));
   if (cosmology.sigma8) file.history(fmt::format("sigma8 = {}", *cosmology.sigma8));

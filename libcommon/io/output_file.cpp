@@ -80,7 +80,8 @@ void require_writable(const fs::path& path, const std::vector<fs::path>& inputs)
 void write_atomically(const fs::path& path, const std::function<void(const fs::path&)>& write) {
   const fs::path target = fs::weakly_canonical(fs::absolute(path));  // a link stays a link
   const std::uint64_t writer = mpi::sum(static_cast<std::uint64_t>(mpi::is_root() ? getpid() : 0));
-  const Scratch scratch(target.parent_path() / fmt::format(".{:.200}.{}.part", target.filename().string(), writer));
+  const Scratch scratch(target.parent_path() /
+                        fmt::format(".{:.200}.{}.part", target.filename().string(), writer));
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then fails like a full disk
   write(scratch.path());
   mpi::on_root([&] {
@@ -91,8 +92,8 @@ void write_atomically(const fs::path& path, const std::function<void(const fs::p
   });
 }
 
-void write_hdf5(const fs::path& path, const Provenance& provenance, std::string_view kind, const FileWriter& create,
-                const FileWriter& fill) {
+void write_hdf5(const fs::path& path, const Provenance& provenance, std::string_view kind,
+                const FileWriter& create, const FileWriter& fill) {
   write_atomically(path, [&](const fs::path& temporary) {
     mpi::on_root([&] {
       h5::File file = h5::File::create(temporary, path.string());

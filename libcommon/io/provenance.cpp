@@ -32,8 +32,8 @@ std::optional<std::string> kind_of(const h5::Group& file, const std::filesystem:
   const h5::Group group = file.group("Provenance");
   const std::optional<double> found = group.number("format_version");
   if (found > format_version) {
-    throw InputError("{} has format version {:g}, and this release reads up to {}; upgrade Ylem", path.string(),
-                     *found, format_version);
+    throw InputError("{} has format version {:g}, and this release reads up to {}; upgrade Ylem",
+                     path.string(), *found, format_version);
   }
   return found ? group.text("kind") : std::nullopt;
 }

@@ -17,7 +17,8 @@ std::string as_strict_toml(std::string_view line) {
   while (!line.empty() && line[0] != '#') {
     std::size_t length = std::max<std::size_t>(1, std::min(line.find_first_of(" \t=,[]#\"'"), line.size()));
     if (line[0] == '"' || line[0] == '\'') {
-      while (length < line.size() && line[length] != line[0]) length += line[0] == '"' && line[length] == '\\' ? 2 : 1;
+      while (length < line.size() && line[length] != line[0])
+        length += line[0] == '"' && line[length] == '\\' ? 2 : 1;
       length = std::min(length + 1, line.size());
     }
     const std::string_view word = line.substr(0, length);
@@ -47,8 +48,10 @@ toml::table parse_toml(const std::vector<std::string>& lines) {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {
     const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
-    throw InputError("line {}: cannot read '{:.60}'; write key = value, each key once, with decimal points in "
-                     "numbers and quotes around text", line, lines[line - 1]);
+    throw InputError(
+        "line {}: cannot read '{:.60}'; write key = value, each key once, with decimal points in "
+        "numbers and quotes around text",
+        line, lines[line - 1]);
   }
 }
 
@@ -59,7 +62,8 @@ std::vector<Setting> parse_settings(const std::vector<std::string>& lines,
   std::vector<Setting> settings;
   for (const auto& [typed, node] : parse_toml(lines)) {
     const int line = static_cast<int>(typed.source().begin.line);
-    if (node.is_table()) throw InputError("line {}: remove the section [{}]; the keys stand alone", line, typed.str());
+    if (node.is_table())
+      throw InputError("line {}: remove the section [{}]; the keys stand alone", line, typed.str());
     const auto known = std::ranges::find(known_keys, folded(typed.str()), folded);
     if (known == known_keys.end()) {
       throw InputError("line {}: unknown key '{}'; did you mean {}?", line, typed.str(),

@@ -7,10 +7,13 @@
 
 namespace ylem {
 
-double SnapshotHeader::expected_mass() const { return cosmology.Omega_cb() * constants::rho_crit0 * cube(box); }
+double SnapshotHeader::expected_mass() const {
+  return cosmology.Omega_cb() * constants::rho_crit0 * cube(box);
+}
 
 double default_softening(const SnapshotHeader& header, const TypeCounts& counts) {
-  return header.softening.value_or(header.box / std::cbrt(static_cast<double>(std::ranges::max(counts))) / 30);
+  return header.softening.value_or(header.box / std::cbrt(static_cast<double>(std::ranges::max(counts))) /
+                                   30);
 }
 
 h5::Group write_header(const h5::Group& file, const SnapshotHeader& header, double length_unit) {

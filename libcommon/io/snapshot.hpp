@@ -55,14 +55,35 @@ struct Quantity {
 };
 
 namespace quantity {
-inline constexpr Quantity coordinates{"Coordinates", "Coordinates", "comoving kpc/h", "Position", 1, 0, 0, 1, 3};
-inline constexpr Quantity velocities{"Velocities", "Velocities", "km/s", "Peculiar velocity over sqrt(a)", 0, 0, 1, 0.5, 3};
+inline constexpr Quantity coordinates{
+    "Coordinates", "Coordinates", "comoving kpc/h", "Position", 1, 0, 0, 1, 3};
+inline constexpr Quantity velocities{
+    "Velocities", "Velocities", "km/s", "Peculiar velocity over sqrt(a)", 0, 0, 1, 0.5, 3};
 inline constexpr Quantity masses{"Masses", "Masses", "1e10 Msun/h", "Mass", 0, 1, 0, 0};
 inline constexpr Quantity ids{"ParticleIDs", "ParticleIDs", "1", "Identifier", 0, 0, 0, 0};
-inline constexpr Quantity acceleration{"Acceleration", "Accelerations", "(km/s)^2 per kpc/h", "Sum of G m / r^2 over comoving r", -1, 0, 2, -2, 3};
-inline constexpr Quantity potential{"Potential", "Potentials", "(km/s)^2", "Sum of -G m / r over comoving r, with zero mean in space", 0, 0, 2, -1};
-inline constexpr Quantity internal_energy{"InternalEnergy", "InternalEnergies", "(km/s)^2", "Thermal energy per unit mass", 0, 0, 2, 0};
-inline constexpr Quantity smoothing_length{"SmoothingLength", "SmoothingLengths", "comoving kpc/h", "Radius where the kernel reaches zero", 1, 0, 0, 1};
+inline constexpr Quantity acceleration{"Acceleration",
+                                       "Accelerations",
+                                       "(km/s)^2 per kpc/h",
+                                       "Sum of G m / r^2 over comoving r",
+                                       -1,
+                                       0,
+                                       2,
+                                       -2,
+                                       3};
+inline constexpr Quantity potential{"Potential", "Potentials",
+                                    "(km/s)^2",  "Sum of -G m / r over comoving r, with zero mean in space",
+                                    0,           0,
+                                    2,           -1};
+inline constexpr Quantity internal_energy{
+    "InternalEnergy", "InternalEnergies", "(km/s)^2", "Thermal energy per unit mass", 0, 0, 2, 0};
+inline constexpr Quantity smoothing_length{"SmoothingLength",
+                                           "SmoothingLengths",
+                                           "comoving kpc/h",
+                                           "Radius where the kernel reaches zero",
+                                           1,
+                                           0,
+                                           0,
+                                           1};
 
 /// Kept in Particles::fields under their names.
 inline constexpr std::array of_gas{

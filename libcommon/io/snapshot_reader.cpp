@@ -42,7 +42,8 @@ fs::path sibling(const fs::path& piece, int number, int pieces) {
   }
   fs::path result = fmt::format("{}.{}{}", stem.replace_extension().string(), number, extension);
   if (!fs::exists(result)) {
-    throw InputError("{} is missing: it is piece {} of a snapshot in {} files", result.string(), number + 1, pieces);
+    throw InputError("{} is missing: it is piece {} of a snapshot in {} files", result.string(), number + 1,
+                     pieces);
   }
   return result;
 }
@@ -70,7 +71,8 @@ double SnapshotReader::count() const { return std::accumulate(counts_.begin(), c
 void SnapshotReader::read_headers(const fs::path& path) {
   const fs::path named = some_piece(path);
   first_ = open_piece(named)->header();
-  if (!(first_.box > 0 && first_.box < 1e30)) throw InputError("{}: BoxSize = {} must be above 0", named.string(), first_.box);
+  if (!(first_.box > 0 && first_.box < 1e30))
+    throw InputError("{}: BoxSize = {} must be above 0", named.string(), first_.box);
   // A run that ends today may overshoot by a rounding error.
   if (!(first_.a >= 1e-6 && first_.a < 1 + 1e-3)) {
     throw InputError("{}: the scale factor {} must be from 1e-6 to 1", named.string(), first_.a);
@@ -87,7 +89,8 @@ void SnapshotReader::read_headers(const fs::path& path) {
       throw InputError("{} is not from the same snapshot as {}", files_.back().string(), named.string());
     }
     if (counts_[gas_type] == 0) gas_fields_.assign(quantity::of_gas.begin(), quantity::of_gas.end());
-    if (header.counts[gas_type] > 0) std::erase_if(gas_fields_, [&](const Quantity& q) { return !piece->has(gas_type, q); });
+    if (header.counts[gas_type] > 0)
+      std::erase_if(gas_fields_, [&](const Quantity& q) { return !piece->has(gas_type, q); });
     for (int type = 0; type < type_count; ++type) {
       counts_[type] += header.counts[type];
       for (const std::string& name : piece->datasets(type)) datasets_[type].insert(name);
@@ -98,12 +101,13 @@ void SnapshotReader::read_headers(const fs::path& path) {
   }
   for (int type = 0; type < type_count; ++type) {
     if (stated[type] == counts_[type] || stated[type] == 0) continue;
-    throw InputError("{}: the header counts {} particles of type {} in all, but the files hold {}", named.string(),
-                     stated[type], type, counts_[type]);
+    throw InputError("{}: the header counts {} particles of type {} in all, but the files hold {}",
+                     named.string(), stated[type], type, counts_[type]);
   }
   if (counts_[gas_type] == 0) gas_fields_.clear();
   if (count() == 0) throw InputError("{} holds no particles", named.string());
-  if (unsupported > 0) log::warn("{}: {} tracers or particles of types above 5 are left out", named.string(), unsupported);
+  if (unsupported > 0)
+    log::warn("{}: {} tracers or particles of types above 5 are left out", named.string(), unsupported);
 }
 
 void SnapshotReader::settle_cosmology(const ReadHints& hints) {
@@ -117,10 +121,11 @@ void SnapshotReader::settle_cosmology(const ReadHints& hints) {
   }
   header_.cosmology = load_cosmology(*hints.cosmology);
   const Background background(header_.cosmology);
-  if (const auto& own = first_.cosmology; own && (std::abs(own->h / header_.cosmology.h - 1) > 0.01 ||
-                                                  std::abs(own->Omega_cb() / header_.cosmology.Omega_cb() - 1) > 0.02)) {
-    throw InputError("--cosmology has h = {:g} and Omega_m = {:g}, but {} states {:g} and {:g}", header_.cosmology.h,
-                     header_.cosmology.Omega_cb(), name, own->h, own->Omega_cb());
+  if (const auto& own = first_.cosmology;
+      own && (std::abs(own->h / header_.cosmology.h - 1) > 0.01 ||
+              std::abs(own->Omega_cb() / header_.cosmology.Omega_cb() - 1) > 0.02)) {
+    throw InputError("--cosmology has h = {:g} and Omega_m = {:g}, but {} states {:g} and {:g}",
+                     header_.cosmology.h, header_.cosmology.Omega_cb(), name, own->h, own->Omega_cb());
   }
   if (!header_.linear) header_.linear = fitted_power(background, eisenstein_hu(background));
 }
@@ -138,8 +143,8 @@ void SnapshotReader::settle_units(const ReadHints& hints) {
     units_ = {snapped_to_decade(units_.length) * h, units_.mass * h, snapped_to_decade(units_.velocity)};
     units_origin_ = "stated";
     if (hints.length_unit && std::abs(units_.length / given - 1) > 1e-3) {
-      throw InputError("{} states a length unit of {:g} Mpc/h, not {}; drop --length-unit", name, units_.length,
-                       *hints.length_unit);
+      throw InputError("{} states a length unit of {:g} Mpc/h, not {}; drop --length-unit", name,
+                       units_.length, *hints.length_unit);
     }
   } else {
     units_.length = hints.length_unit ? given : infer_length_unit();
@@ -149,18 +154,21 @@ void SnapshotReader::settle_units(const ReadHints& hints) {
 
 double SnapshotReader::infer_length_unit() const {
   const auto by_type = masses();
-  const double Omega = std::accumulate(by_type.begin(), by_type.end(), 0.0) / (cube(first_.box) * constants::rho_crit0);
+  const double Omega =
+      std::accumulate(by_type.begin(), by_type.end(), 0.0) / (cube(first_.box) * constants::rho_crit0);
   const Cosmology& cosmology = header_.cosmology;
   for (const auto& [unit, unit_name] : {std::pair{1.0, "Mpc/h"}, {1e-3, "kpc/h"}}) {
     for (const double expected : {cosmology.Omega_cb(), cosmology.Omega_cdm}) {
       if (!(std::abs(Omega / cube(unit) / expected - 1) < 0.03)) continue;
-      log::info("{} states no units; its mean density shows {}, with 1e10 Msun/h and km/s", files_[0].string(), unit_name);
+      log::info("{} states no units; its mean density shows {}, with 1e10 Msun/h and km/s",
+                files_[0].string(), unit_name);
       return unit;
     }
   }
-  throw InputError("{} states no units, and its mean density fits neither Mpc/h (Omega = {:.3g}) nor kpc/h ({:.3g}) "
-                   "with Omega_m = {:g}; if masses are in 1e10 Msun/h, give --length-unit",
-                   files_[0].string(), Omega, Omega * 1e9, cosmology.Omega_cb());
+  throw InputError(
+      "{} states no units, and its mean density fits neither Mpc/h (Omega = {:.3g}) nor kpc/h ({:.3g}) "
+      "with Omega_m = {:g}; if masses are in 1e10 Msun/h, give --length-unit",
+      files_[0].string(), Omega, Omega * 1e9, cosmology.Omega_cb());
 }
 
 void SnapshotReader::for_each_stretch(const std::function<void(const Stretch&)>& visit) const {
@@ -198,12 +206,14 @@ Array<double> checked_values(const Stretch& stretch, const Quantity& quantity) {
     stretch.piece.read(stretch.type, quantity, stretch.first, values);
   }
   const bool is_signed = quantity.columns == 3;
-  const auto bad = std::ranges::find_if(values, [&](double x) { return !(std::abs(x) < 1e36 && (is_signed || x >= 0)); });
+  const auto bad =
+      std::ranges::find_if(values, [&](double x) { return !(std::abs(x) < 1e36 && (is_signed || x >= 0)); });
   if (bad == values.end()) return values;
   std::uint64_t id = 0;
   stretch.piece.read_ids(stretch.type, stretch.first + (bad - values.begin()) / quantity.columns, {&id, 1});
-  throw InputError("{}: PartType{}/{} is {} for the particle with ID {}; it must be finite{}", stretch.file.string(),
-                   stretch.type, quantity.name, *bad, id, is_signed ? "" : " and not negative");
+  throw InputError("{}: PartType{}/{} is {} for the particle with ID {}; it must be finite{}",
+                   stretch.file.string(), stretch.type, quantity.name, *bad, id,
+                   is_signed ? "" : " and not negative");
 }
 
 }  // namespace
@@ -211,7 +221,8 @@ Array<double> checked_values(const Stretch& stretch, const Quantity& quantity) {
 std::array<double, type_count> SnapshotReader::masses() const {
   std::array<double, type_count> sums{};
   for_each_stretch([&](const Stretch& stretch) {
-    for (const double mass : checked_values(stretch, quantity::masses)) sums[stretch.type] += mass * units_.mass;
+    for (const double mass : checked_values(stretch, quantity::masses))
+      sums[stretch.type] += mass * units_.mass;
   });
   mpi::sum_in_place(sums);
   return sums;
@@ -229,8 +240,9 @@ void SnapshotReader::read_stretch(const Stretch& stretch, Particles& particles) 
     }
   });
   const auto read_scalar = [&](const Quantity& quantity, Array<float>& column) {
-    std::ranges::transform(checked_values(stretch, quantity), &column[local],
-                           [unit = quantity.unit(units_)](double value) { return static_cast<float>(value * unit); });
+    std::ranges::transform(
+        checked_values(stretch, quantity), &column[local],
+        [unit = quantity.unit(units_)](double value) { return static_cast<float>(value * unit); });
   };
   read_scalar(quantity::masses, particles.mass);
   for (const Quantity& quantity : gas_fields_) {

@@ -68,8 +68,9 @@ class SnapshotWriter {
       const h5::Group group = file.group(fmt::format("PartType{}", type));
       std::uint64_t row = first_rows_[type];
       for (std::size_t first = 0; first < particles_.size(); first += chunk) {
-        const Array<Index> chosen = indices_where(std::min(chunk, particles_.size() - first),
-                                                  [&](std::size_t i) { return particles_.type[first + i] == type; });
+        const Array<Index> chosen =
+            indices_where(std::min(chunk, particles_.size() - first),
+                          [&](std::size_t i) { return particles_.type[first + i] == type; });
         for_each_quantity(type, [&]<class Value>(const Quantity& quantity, Value value) {
           using Stored = decltype(value(0, 0));
           Array<Stored> rows(chosen.size() * quantity.columns);
@@ -95,7 +96,8 @@ class SnapshotWriter {
     visit(quantity::coordinates, [&, box = header_.box / units_.length](std::size_t i, int c) {
       return box_fraction(particles_.position[c][i]) * box;
     });
-    visit_floats(quantity::velocities, particles_.momentum.data(), std::pow(header_.a, for_swift_ ? -1 : -1.5));
+    visit_floats(quantity::velocities, particles_.momentum.data(),
+                 std::pow(header_.a, for_swift_ ? -1 : -1.5));
     visit(quantity::ids, [&](std::size_t i, int) { return particles_.id[i]; });
     if (mass_table_[type] == 0) visit_floats(quantity::masses, &particles_.mass);
     if (extras_.acceleration != nullptr) visit_floats(quantity::acceleration, extras_.acceleration->data());
@@ -116,8 +118,8 @@ class SnapshotWriter {
       group.create_dataset<Stored>(name, shape, {"see /Units", name + " in SWIFT's conventions"});
       return;
     }
-    const h5::Dataset dataset =
-        group.create_dataset<Stored>(name, shape, {std::string(quantity.units), std::string(quantity.description)});
+    const h5::Dataset dataset = group.create_dataset<Stored>(
+        name, shape, {std::string(quantity.units), std::string(quantity.description)});
     dataset.set("a_scaling", quantity.a_power);
     dataset.set<double>("h_scaling", quantity.h_power());
     dataset.set<double>("length_scaling", quantity.length_power);
@@ -173,8 +175,8 @@ class SnapshotWriter {
 
 }  // namespace
 
-void write_snapshot(const std::filesystem::path& path, const SnapshotHeader& header, const Particles& particles,
-                    const Provenance& provenance, const SnapshotExtras& extras) {
+void write_snapshot(const std::filesystem::path& path, const SnapshotHeader& header,
+                    const Particles& particles, const Provenance& provenance, const SnapshotExtras& extras) {
   const SnapshotWriter writer(header, particles, extras);
   write_hdf5(
       path, provenance, "snapshot", [&](const h5::Group& file) { writer.create(file); },

@@ -20,7 +20,8 @@ struct SnapshotExtras {
 };
 
 /// Collective. Within a type, particles are stored rank after rank in the order given.
-void write_snapshot(const std::filesystem::path& path, const SnapshotHeader& header, const Particles& particles,
-                    const Provenance& provenance, const SnapshotExtras& extras = {});
+void write_snapshot(const std::filesystem::path& path, const SnapshotHeader& header,
+                    const Particles& particles, const Provenance& provenance,
+                    const SnapshotExtras& extras = {});
 
 }  // namespace ylem

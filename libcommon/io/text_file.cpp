@@ -32,7 +32,8 @@ std::string to_utf8(std::string bytes, const char* encoding) {
   std::size_t from_left = bytes.size();
   std::size_t to_left = text.size();
   iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) throw InputError("{} text cannot be read here", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1)
+    throw InputError("{} text cannot be read here", encoding);
   iconv(converter, &from, &from_left, &to, &to_left);
   iconv_close(converter);
   if (from_left > 0) throw InputError("the text is not valid {}; save it as UTF-8", encoding);
@@ -41,15 +42,27 @@ std::string to_utf8(std::string bytes, const char* encoding) {
 }
 
 std::string made_plain(std::string_view text) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 14> replacements{
-      {{"\r\n", "\n"}, {"\r", "\n"}, {"\0"sv, ""}, {"\x1A", ""}, {"\uFEFF", ""}, {"\u200B", ""}, {"\u00A0", " "},
-       {"\u2009", " "}, {"\u202F", " "}, {"\u3000", " "}, {"\u2212", "-"}, {"\u2013", "-"}, {"\u201C", "\""}, {"\u201D", "\""}}};
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 14> replacements{{{"\r\n", "\n"},
+                                                                                        {"\r", "\n"},
+                                                                                        {"\0"sv, ""},
+                                                                                        {"\x1A", ""},
+                                                                                        {"\uFEFF", ""},
+                                                                                        {"\u200B", ""},
+                                                                                        {"\u00A0", " "},
+                                                                                        {"\u2009", " "},
+                                                                                        {"\u202F", " "},
+                                                                                        {"\u3000", " "},
+                                                                                        {"\u2212", "-"},
+                                                                                        {"\u2013", "-"},
+                                                                                        {"\u201C", "\""},
+                                                                                        {"\u201D", "\""}}};
   const auto is_ascii = [](char byte) { return static_cast<unsigned char>(byte) < 0x80; };
   std::string plain;
   while (!text.empty()) {
-    const auto* match = is_ascii(text[0]) && text[0] >= ' '
-                            ? replacements.end()
-                            : std::ranges::find_if(replacements, [&](auto pair) { return text.starts_with(pair.first); });
+    const auto* match =
+        is_ascii(text[0]) && text[0] >= ' '
+            ? replacements.end()
+            : std::ranges::find_if(replacements, [&](auto pair) { return text.starts_with(pair.first); });
     if (match != replacements.end()) {
       plain += match->second;
       text.remove_prefix(match->first.size());
@@ -87,7 +100,8 @@ std::vector<std::string> read_lines(const std::filesystem::path& path) {
   for (std::array<char, 65536> block{}; file;) {
     file.read(block.data(), block.size());
     bytes.append(block.data(), file.gcount());
-    if (bytes.size() > largest) throw InputError("{} is over 256 MB, too large for a text input", path.string());
+    if (bytes.size() > largest)
+      throw InputError("{} is over 256 MB, too large for a text input", path.string());
   }
   return about_file(path.string(), [&] { return decode_lines(std::move(bytes)); });
 }

@@ -16,7 +16,8 @@ bool is_digit(char letter) { return std::isdigit(static_cast<unsigned char>(lett
 /// have "1.5,2.5" and "1, 2".
 bool commas_separate(std::string_view line) {
   if (line.find_first_of(";|") != std::string_view::npos) return false;
-  for (std::size_t i = line.find_first_of(" \t"); i != std::string_view::npos; i = line.find_first_of(" \t", i + 1)) {
+  for (std::size_t i = line.find_first_of(" \t"); i != std::string_view::npos;
+       i = line.find_first_of(" \t", i + 1)) {
     const std::size_t next = line.find_first_not_of(" \t", i);
     if (is_digit(line[i - 1]) && line[next] != ',') return false;
   }
@@ -69,8 +70,10 @@ void require_one_decimal_mark(const std::vector<Row>& rows) {
     }
   }
   if (points && with_comma != nullptr) {
-    throw InputError("line {}: '{}' has a comma, in a table that also has decimal points; use one decimal mark "
-                     "and no separators of thousands", comma_line, *with_comma);
+    throw InputError(
+        "line {}: '{}' has a comma, in a table that also has decimal points; use one decimal mark "
+        "and no separators of thousands",
+        comma_line, *with_comma);
   }
 }
 
@@ -83,7 +86,8 @@ TextTable parse_table(const std::vector<std::string>& lines) {
     const std::string_view data = trim(std::string_view(lines[i]).substr(0, lines[i].find_first_of("#%!")));
     Row row{static_cast<int>(i + 1), cells_of(data)};
     // A title may hold numbers, but a row that starts with one and is half numbers is meant as data.
-    const bool like_data = row.cells.size() > 1 && cell_value(row.cells[0]) && 2 * row.numbers() >= row.cells.size();
+    const bool like_data =
+        row.cells.size() > 1 && cell_value(row.cells[0]) && 2 * row.numbers() >= row.cells.size();
     if (rows.empty() && !like_data) {
       if (!row.cells.empty() || data.size() < lines[i].size()) table.titles.push_back(lines[i]);
     } else if (!row.cells.empty()) {
@@ -98,7 +102,8 @@ TextTable parse_table(const std::vector<std::string>& lines) {
     for (std::size_t c = 0; c < row.cells.size(); ++c) {
       const std::optional<double> value = cell_value(row.cells[c]);
       if (!value || !std::isfinite(*value)) {
-        throw InputError("line {}: '{:.40}' is not a finite number; start a line of text with #", row.line, row.cells[c]);
+        throw InputError("line {}: '{:.40}' is not a finite number; start a line of text with #", row.line,
+                         row.cells[c]);
       }
       if (c < table.columns.size()) table.columns[c].push_back(*value);
     }

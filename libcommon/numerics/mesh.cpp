@@ -23,13 +23,13 @@ struct Mesh::Plans {
     float* real = sample.data();
     auto* modes = reinterpret_cast<fftwf_complex*>(real);
     const int row_modes = row_length / 2;
-    rows_forward.reset(fftwf_plan_many_dft_r2c(1, &side, side, real, nullptr, 1, row_length, modes, nullptr, 1,
-                                               row_modes, FFTW_ESTIMATE));
-    rows_backward.reset(fftwf_plan_many_dft_c2r(1, &side, side, modes, nullptr, 1, row_modes, real, nullptr, 1,
-                                                row_length, FFTW_ESTIMATE));
+    rows_forward.reset(fftwf_plan_many_dft_r2c(1, &side, side, real, nullptr, 1, row_length, modes, nullptr,
+                                               1, row_modes, FFTW_ESTIMATE));
+    rows_backward.reset(fftwf_plan_many_dft_c2r(1, &side, side, modes, nullptr, 1, row_modes, real, nullptr,
+                                                1, row_length, FFTW_ESTIMATE));
     const auto columns = [&](int sign) {
-      return fftwf_plan_many_dft(1, &side, side / 2 + 1, modes, nullptr, row_modes, 1, modes, nullptr, row_modes,
-                                 1, sign, FFTW_ESTIMATE);
+      return fftwf_plan_many_dft(1, &side, side / 2 + 1, modes, nullptr, row_modes, 1, modes, nullptr,
+                                 row_modes, 1, sign, FFTW_ESTIMATE);
     };
     columns_forward.reset(columns(FFTW_FORWARD));
     columns_backward.reset(columns(FFTW_BACKWARD));
@@ -145,7 +145,8 @@ void Mesh::transpose() {
       outgoing.resize(strips * strip);
       incoming.resize(strips * strip);
       for_each_row([&](const float* mine, std::size_t at) { std::copy_n(mine, row_length_, &outgoing[at]); });
-      mpi::swap_with(partner, std::as_bytes(std::span(outgoing)), std::as_writable_bytes(std::span(incoming)));
+      mpi::swap_with(partner, std::as_bytes(std::span(outgoing)),
+                     std::as_writable_bytes(std::span(incoming)));
       for_each_row([&](float* mine, std::size_t at) { std::copy_n(&incoming[at], row_length_, mine); });
     }
   }

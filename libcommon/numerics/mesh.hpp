@@ -76,7 +76,9 @@ class Mesh {
     for_each_plane([&](int plane) { for_modes_in_plane(plane, visit); });
   }
 
-  [[nodiscard]] Complex& mode_at(std::size_t index) { return reinterpret_cast<Complex*>(data_.data())[index]; }
+  [[nodiscard]] Complex& mode_at(std::size_t index) {
+    return reinterpret_cast<Complex*>(data_.data())[index];
+  }
   [[nodiscard]] Complex mode_at(std::size_t index) const {
     return reinterpret_cast<const Complex*>(data_.data())[index];
   }

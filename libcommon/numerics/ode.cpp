@@ -23,8 +23,8 @@ std::vector<std::vector<double>> solve_ode(const Derivative& derivative, std::ve
   const gsl_odeiv2_system system{call, nullptr, y.size(), &problem};
   // Errors are measured against both y and its change in a step, so a component may pass through zero.
   const std::unique_ptr<gsl_odeiv2_driver, decltype(&gsl_odeiv2_driver_free)> driver(
-      gsl_odeiv2_driver_alloc_standard_new(&system, gsl_odeiv2_step_rk8pd, 1e-3 * (times.back() - times.front()),
-                                           1e-300, tolerance, 1, 1),
+      gsl_odeiv2_driver_alloc_standard_new(&system, gsl_odeiv2_step_rk8pd,
+                                           1e-3 * (times.back() - times.front()), 1e-300, tolerance, 1, 1),
       gsl_odeiv2_driver_free);
 
   std::vector<std::vector<double>> solution;

@@ -17,7 +17,8 @@ struct Spline::Table {
 };
 
 Spline::Spline(const std::vector<double>& x, const std::vector<double>& y, Kind kind) {
-  if (x.size() < 2 || x.size() != y.size() || std::ranges::adjacent_find(x, std::greater_equal{}) != x.end()) {
+  if (x.size() < 2 || x.size() != y.size() ||
+      std::ranges::adjacent_find(x, std::greater_equal{}) != x.end()) {
     throw RunError("a spline needs two or more points in increasing order");
   }
   const gsl_interp_type* cubic = kind == Kind::natural ? gsl_interp_cspline : gsl_interp_steffen;

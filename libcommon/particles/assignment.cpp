@@ -62,7 +62,8 @@ std::vector<PlacedSheet> place(const mpi::Parcels<Sheet>& sheets, mpi::Parcels<f
     for (const Sheet& sheet : sheets[rank]) cells += sheet.cells();
     values[rank].resize(cells);
     float* next = values[rank].data();
-    for (const Sheet& sheet : sheets[rank]) placed.push_back({sheet, std::exchange(next, next + sheet.cells())});
+    for (const Sheet& sheet : sheets[rank])
+      placed.push_back({sheet, std::exchange(next, next + sheet.cells())});
   }
   return placed;
 }
@@ -97,7 +98,8 @@ double MeshAssignment::bytes() { return 3.0 * sizeof(float) * static_cast<double
 template <class Visit>
 void MeshAssignment::for_each_sheet(const Patch& patch, Visit visit) const {
   for (int i = 0; i < patch.size[0]; ++i) {
-    const Sheet sheet{(patch.corner[0] + i) % side_, patch.corner[1], patch.corner[2], patch.size[1], patch.size[2]};
+    const Sheet sheet{(patch.corner[0] + i) % side_, patch.corner[1], patch.corner[2], patch.size[1],
+                      patch.size[2]};
     visit(sheet, patch.start + i * sheet.cells());
   }
 }
@@ -123,14 +125,17 @@ void MeshAssignment::deposit(Mesh& mesh) const {
     cells.resize(round.cells);
     parallel_tasks(round.patches.size(), [&](std::size_t p) {
       const Patch& patch = round.patches[p];
-      for_each_sheet(patch, [&](Sheet sheet, std::size_t at) { std::fill_n(&cells[at], sheet.cells(), 0.0F); });
+      for_each_sheet(patch,
+                     [&](Sheet sheet, std::size_t at) { std::fill_n(&cells[at], sheet.cells(), 0.0F); });
       for_each_batch(patch, [&](const SourceList& list, Index) {
         deposit_clouds(list, {&cells[patch.start], patch.size, patch.origin});
       });
     });
 
     std::vector<std::vector<PlacedSheet>> by_plane(mesh.planes());
-    const auto file = [&](PlacedSheet placed) { by_plane[placed.sheet.x - mesh.first_plane()].push_back(placed); };
+    const auto file = [&](PlacedSheet placed) {
+      by_plane[placed.sheet.x - mesh.first_plane()].push_back(placed);
+    };
     mpi::Parcels<Sheet> sheets(mpi::size());
     mpi::Parcels<float> values(mpi::size());
     for (const Patch& patch : round.patches) {
@@ -144,12 +149,14 @@ void MeshAssignment::deposit(Mesh& mesh) const {
     values = mpi::exchange(values);
     std::ranges::for_each(place(mpi::exchange(sheets), values), file);
     mesh.for_each_plane([&](int plane) {
-      for (const PlacedSheet& placed : by_plane[plane - mesh.first_plane()]) placed.sheet.add_to(mesh, placed.values);
+      for (const PlacedSheet& placed : by_plane[plane - mesh.first_plane()])
+        placed.sheet.add_to(mesh, placed.values);
     });
   }
 }
 
-void MeshAssignment::sample(const Mesh& mesh, double factor, Array3<float>& gradient, std::span<float> value) const {
+void MeshAssignment::sample(const Mesh& mesh, double factor, Array3<float>& gradient,
+                            std::span<float> value) const {
   Array<float> cells;
   for (const Round& round : rounds_) {
     cells.clear();

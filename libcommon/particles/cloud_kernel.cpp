@@ -14,7 +14,8 @@ using Row [[gnu::vector_size(16), gnu::aligned(4), gnu::may_alias]] = float;
 
 /// A point's cloud along one axis, `t` of a cell past the second of its four cells.
 HWY_INLINE Row weights(float t) {
-  return ((Row{-1.0F / 6, 0.5F, -0.5F, 1.0F / 6} * t + Row{0.5F, -1, 0.5F, 0}) * t + Row{-0.5F, 0, 0.5F, 0}) * t +
+  return ((Row{-1.0F / 6, 0.5F, -0.5F, 1.0F / 6} * t + Row{0.5F, -1, 0.5F, 0}) * t + Row{-0.5F, 0, 0.5F, 0}) *
+             t +
          Row{1.0F / 6, 2.0F / 3, 1.0F / 6, 0};
 }
 
@@ -37,7 +38,8 @@ struct Placement {
     for (std::size_t i = 0; i < batch; i += hn::Lanes(floats)) {
       auto index = hn::Zero(integers);
       for (int axis = 0; axis < 3; ++axis) {
-        const auto place = hn::LoadU(floats, &points.offset[axis][first + i]) + hn::Set(floats, block.origin[axis]);
+        const auto place =
+            hn::LoadU(floats, &points.offset[axis][first + i]) + hn::Set(floats, block.origin[axis]);
         const auto cell = hn::ConvertTo(integers, place);
         hn::StoreU(place - hn::ConvertTo(floats, cell), floats, &within[axis][i]);
         index = index * hn::Set(integers, block.size[axis]) + cell - hn::Set(integers, 1);

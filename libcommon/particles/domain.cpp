@@ -34,7 +34,8 @@ std::vector<std::uint64_t> segment_starts(std::vector<Sample> samples) {
   std::vector<std::uint64_t> starts;
   double below = 0;
   for (const Sample& sample : samples) {
-    const auto owner = std::min(static_cast<int>((below + sample.cost / 2) / total * mpi::size()), mpi::size() - 1);
+    const auto owner =
+        std::min(static_cast<int>((below + sample.cost / 2) / total * mpi::size()), mpi::size() - 1);
     starts.resize(owner, sample.key);
     below += sample.cost;
   }
@@ -56,8 +57,8 @@ void share_out(Particles& particles, std::span<const float> cost) {
 
 void send_particles(Particles& particles, const Array<int>& destination) {
   if (mpi::size() == 1) return;
-  const Array<Index> leavers =
-      indices_where(destination.size(), [&, here = mpi::rank()](std::size_t i) { return destination[i] != here; });
+  const Array<Index> leavers = indices_where(
+      destination.size(), [&, here = mpi::rank()](std::size_t i) { return destination[i] != here; });
   particles.for_each_column([&]<class T>(Array<T>& column) {
     mpi::Parcels<T> parcels(mpi::size());
     for (const Index i : leavers) parcels[destination[i]].push_back(column[i]);
@@ -67,7 +68,8 @@ void send_particles(Particles& particles, const Array<int>& destination) {
     std::size_t count = leavers.empty() ? column.size() : leavers[0];
     for (std::size_t k = 0; k < leavers.size(); ++k) {
       const std::size_t end = k + 1 < leavers.size() ? leavers[k + 1] : column.size();
-      count = std::copy(column.data() + leavers[k] + 1, column.data() + end, column.data() + count) - column.data();
+      count = std::copy(column.data() + leavers[k] + 1, column.data() + end, column.data() + count) -
+              column.data();
     }
     column.resize(count);
     for (const auto& parcel : parcels) count += parcel.size();

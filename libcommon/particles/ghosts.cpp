@@ -58,8 +58,8 @@ class Exporter {
 
 }  // namespace
 
-Ghosts import_ghosts(const Points& points, const Tree& tree, const std::vector<Region>& regions, Index leaf_size,
-                     const StandIn& stand_in) {
+Ghosts import_ghosts(const Points& points, const Tree& tree, const std::vector<Region>& regions,
+                     Index leaf_size, const StandIn& stand_in) {
   Ghosts ghosts;
   ghosts.sent.resize(mpi::size());
   if (mpi::size() == 1) return ghosts;

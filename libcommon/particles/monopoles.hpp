@@ -12,7 +12,8 @@ struct Monopole {
 
   [[nodiscard]] Position position(const Node& node) const {
     Position place = node.bounds.centre;
-    for (int axis = 0; axis < 3; ++axis) place[axis] += static_cast<std::int64_t>(offset[axis] * 0x1p63F) * Coordinate{2};
+    for (int axis = 0; axis < 3; ++axis)
+      place[axis] += static_cast<std::int64_t>(offset[axis] * 0x1p63F) * Coordinate{2};
     return place;
   }
 

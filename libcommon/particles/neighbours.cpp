@@ -69,13 +69,14 @@ Array<float> neighbour_distances(const Points& points, const Tree& tree, int cou
   const Ghosts none;
   parallel_tasks(leaves.size(), [&](std::size_t i) {
     const Node& leaf = tree[leaves[i]];
-    const float guess =
-        1.2F * leaf.bounds.longest_half() * std::cbrt(static_cast<float>(count) / static_cast<float>(leaf.count()));
+    const float guess = 1.2F * leaf.bounds.longest_half() *
+                        std::cbrt(static_cast<float>(count) / static_cast<float>(leaf.count()));
     searches.mine().run(points, tree, none, leaf, count, guess, distance);
   });
 
   std::vector<Region> regions;
-  for (const Index node : outline(tree)) regions.push_back({tree[node].bounds, longest_in(tree[node], distance)});
+  for (const Index node : outline(tree))
+    regions.push_back({tree[node].bounds, longest_in(tree[node], distance)});
   const Ghosts ghosts = import_ghosts(points, tree, regions, 16);
   parallel_tasks(ghosts.points.size() > 0 ? leaves.size() : 0, [&](std::size_t i) {
     const Node& leaf = tree[leaves[i]];

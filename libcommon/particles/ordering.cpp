@@ -56,7 +56,8 @@ class KeySorter {
 std::vector<std::size_t> split_into_buckets(Array<Word>& words, std::size_t buckets, const KeySorter& keys) {
   constexpr std::size_t samples_per_bucket = 512;
   std::vector<Word> sample(buckets * samples_per_bucket);
-  for (std::size_t i = 0; i < sample.size(); ++i) sample[i] = keys.key(words[i * words.size() / sample.size()]);
+  for (std::size_t i = 0; i < sample.size(); ++i)
+    sample[i] = keys.key(words[i * words.size() / sample.size()]);
   sort_words(sample);
   std::vector<Word> limits;
   for (std::size_t b = 1; b < buckets; ++b) limits.push_back(sample[b * samples_per_bucket]);
@@ -75,7 +76,8 @@ std::vector<std::size_t> split_into_buckets(Array<Word>& words, std::size_t buck
   };
   std::vector<std::size_t> cursor(buckets * buckets);  // [bucket][piece]
   parallel_tasks(buckets, [&](std::size_t piece) {
-    for_each_run(piece, [&](std::size_t bucket, auto run) { cursor[bucket * buckets + piece] += run.size(); });
+    for_each_run(piece,
+                 [&](std::size_t bucket, auto run) { cursor[bucket * buckets + piece] += run.size(); });
   });
   std::exclusive_scan(cursor.begin(), cursor.end(), cursor.begin(), std::size_t{0});
   std::vector<std::size_t> starts(buckets + 1, words.size());
@@ -101,7 +103,8 @@ Array<Index> morton_order(const Points& points, std::size_t count) {
   parallel_for(count, [keys, word = words.data()](std::size_t i) { word[i] = keys.word(i, 0); });
 
   const std::size_t buckets = std::min<std::size_t>(thread_count(), count / loop_block);
-  const auto starts = buckets > 1 ? split_into_buckets(words, buckets, keys) : std::vector<std::size_t>{0, count};
+  const auto starts =
+      buckets > 1 ? split_into_buckets(words, buckets, keys) : std::vector<std::size_t>{0, count};
   Array<Index> order(count);
   parallel_tasks(starts.size() - 1, [&](std::size_t b) {
     const auto bucket = std::span(words).subspan(starts[b], starts[b + 1] - starts[b]);

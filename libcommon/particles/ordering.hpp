@@ -28,9 +28,8 @@ inline constexpr std::size_t unsorted_run = 8;
 template <class T>
 [[nodiscard]] Array<T> gathered(const Array<T>& column, const Array<Index>& indices) {
   Array<T> result(indices.size());
-  parallel_for(indices.size(), [to = result.data(), from = column.data(), index = indices.data()](std::size_t i) {
-    to[i] = from[index[i]];
-  });
+  parallel_for(indices.size(), [to = result.data(), from = column.data(),
+                                index = indices.data()](std::size_t i) { to[i] = from[index[i]]; });
   return result;
 }
 
@@ -47,7 +46,14 @@ void reorder_column(Array<T>& column, const Array<Index>& order) {
 /// The same for every column of Points or Particles.
 template <class Columns>
 void reorder(Columns& columns, const Array<Index>& order) {
-  columns.for_each_column([&](auto& column) { reorder_column(column, order); });
+  // Short columns go to one thread each, which spares the threads from meeting after every column.
+  std::vector<std::function<void()>> jobs;
+  columns.for_each_column([&](auto& column) { jobs.emplace_back([&] { reorder_column(column, order); }); });
+  if (order.size() > loop_block && order.size() < (std::size_t{1} << 21) / thread_count()) {
+    parallel_tasks(jobs.size(), [&](std::size_t job) { jobs[job](); });
+  } else {
+    for (const auto& job : jobs) job();
+  }
 }
 
 template <class Columns>

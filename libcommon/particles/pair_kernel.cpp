@@ -53,8 +53,8 @@ HWY_INLINE Pull soften(Pull newton, Vec r2, Vec inverse_support) {
   const Vec inverse_volume = inverse_support * inverse_support * inverse_support;
   const Vec core_force = polynomial(u, std::array{32.0 / 3, 0.0, -38.4, 32.0}) * inverse_volume;
   const Vec core_depth = polynomial(u, std::array{2.8, 0.0, -16.0 / 3, 0.0, 9.6, -6.4}) * inverse_support;
-  const Vec shell_force = hn::MulSub(polynomial(u, std::array{64.0 / 3, -48.0, 38.4, -32.0 / 3}), inverse_volume,
-                                     newton.force_over_r * all(1.0 / 15));
+  const Vec shell_force = hn::MulSub(polynomial(u, std::array{64.0 / 3, -48.0, 38.4, -32.0 / 3}),
+                                     inverse_volume, newton.force_over_r * all(1.0 / 15));
   const Vec shell_depth = hn::MulSub(polynomial(u, std::array{3.2, 0.0, -32.0 / 3, 16.0, -9.6, 32.0 / 15}),
                                      inverse_support, newton.depth * all(1.0 / 15));
   const auto in_core = u < all(0.5);
@@ -91,7 +91,8 @@ struct TargetBlock {
         const Vec dy = y - place[t][1];
         const Vec dz = z - place[t][2];
         // The small term keeps coincident points finite.
-        const Vec r2 = hn::MulAdd(dz, dz, hn::MulAdd(dy, dy, softened ? hn::MulAdd(dx, dx, all(1e-24)) : dx * dx));
+        const Vec r2 =
+            hn::MulAdd(dz, dz, hn::MulAdd(dy, dy, softened ? hn::MulAdd(dx, dx, all(1e-24)) : dx * dx));
         const Vec inverse_r = inverse_root(r2);
         Pull pull{inverse_r * inverse_r * inverse_r, inverse_r};
         if constexpr (softened) pull = soften(pull, r2, inverse_support);
@@ -134,16 +135,18 @@ void sum_blocks(const SourceList& targets, std::size_t first, const LeafSources&
     block.store(results, first);
   }
   if constexpr (count > 1) {
-    if (first < targets.size) sum_blocks<count - 1, screened, with_depth>(targets, first, sources, support, results);
+    if (first < targets.size)
+      sum_blocks<count - 1, screened, with_depth>(targets, first, sources, support, results);
   }
 }
 
 void sum_all_pairs(const SourceList& targets, const LeafSources& sources, const PairLaw& law,
                    const PairResults& results) {
   const bool with_depth = results.depth != nullptr;
-  const auto sum = law.screened
-                       ? (with_depth ? sum_blocks<target_block, true, true> : sum_blocks<target_block, true, false>)
-                       : (with_depth ? sum_blocks<target_block, false, true> : sum_blocks<target_block, false, false>);
+  const auto sum =
+      law.screened
+          ? (with_depth ? sum_blocks<target_block, true, true> : sum_blocks<target_block, true, false>)
+          : (with_depth ? sum_blocks<target_block, false, true> : sum_blocks<target_block, false, false>);
   sum(targets, 0, sources, law.support, results);
 }
 
@@ -175,7 +178,8 @@ struct Reader {
   }
 };
 
-void select_for_leaf(const SourceList& sources, const Bounds& leaf, const PairLaw& law, LeafSources& selected) {
+void select_for_leaf(const SourceList& sources, const Bounds& leaf, const PairLaw& law,
+                     LeafSources& selected) {
   std::array<Vec, 3> centre;
   std::array<Vec, 3> half;
   for (int axis = 0; axis < 3; ++axis) {
@@ -220,7 +224,8 @@ namespace ylem {
 HWY_EXPORT(sum_all_pairs);
 HWY_EXPORT(select_for_leaf);
 
-void select_sources(const SourceList& sources, const Bounds& leaf, const PairLaw& law, LeafSources& selected) {
+void select_sources(const SourceList& sources, const Bounds& leaf, const PairLaw& law,
+                    LeafSources& selected) {
   selected.list.make_room(sources.size);
   selected.scratch.make_room(sources.size);
   HWY_DYNAMIC_DISPATCH(select_for_leaf)(sources, leaf, law, selected);

@@ -32,7 +32,9 @@ struct Corners {
 };
 
 /// The points in a subtree that one thread handles.
-std::size_t subtree_size(std::size_t count) { return std::max<std::size_t>(count / (16 * thread_count()), 1024); }
+std::size_t subtree_size(std::size_t count) {
+  return std::max<std::size_t>(count / (16 * thread_count()), 1024);
+}
 
 class Builder {
  public:

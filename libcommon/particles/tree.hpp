@@ -22,7 +22,8 @@ struct Bounds {
 [[nodiscard]] inline float gap2(const Bounds& a, const Bounds& b) {
   float sum = 0;
   for (int axis = 0; axis < 3; ++axis) {
-    const float gap = std::abs(separation<float>(a.centre[axis], b.centre[axis])) - (a.half[axis] + b.half[axis]);
+    const float gap =
+        std::abs(separation<float>(a.centre[axis], b.centre[axis])) - (a.half[axis] + b.half[axis]);
     const float twice_positive = gap + std::abs(gap);  // compilers turn max(gap, 0) into a branch
     sum += twice_positive * twice_positive;
   }
@@ -58,7 +59,8 @@ class Tree {
     for (Index node = 0, end = size(); node < end;) node = open(node) ? node + 1 : nodes_[node].next;
   }
 
-  /// The largest nodes that are leaves, or have at most `count` points and `width`. They hold every point once.
+  /// The largest nodes that are leaves, or have at most `count` points and `width`. They hold every point
+  /// once.
   [[nodiscard]] std::vector<Index> cover(std::size_t count, float width = 1) const;
 
   /// Calls `visit(node)` for every node after its children, on threads.

@@ -19,7 +19,7 @@ struct TreeForceSettings {
   /// Where the tree's share of a split force ends [Mpc/h], from the softening's support to a quarter of
   /// the box. Without it the whole force of the nearest images is summed.
   std::optional<double> range;
-  double accuracy;  ///< the error allowed for each monopole, as a share of a particle's acceleration
+  double accuracy;    ///< the error allowed for each monopole, as a share of a particle's acceleration
   bool across_ranks;  ///< whether other ranks' particles pull too, which makes the call collective
 };
 

@@ -23,10 +23,13 @@ struct Span {
 
 /// The pixels whose centres lie within `half` of `centre`.
 Span pixels_around(double centre, double half) {
-  return {static_cast<int>(std::ceil(centre - half - 0.5)), static_cast<int>(std::floor(centre + half - 0.5)) + 1};
+  return {static_cast<int>(std::ceil(centre - half - 0.5)),
+          static_cast<int>(std::floor(centre + half - 0.5)) + 1};
 }
 
-Span clipped(Span span, Span limits) { return {std::max(span.begin, limits.begin), std::min(span.end, limits.end)}; }
+Span clipped(Span span, Span limits) {
+  return {std::max(span.begin, limits.begin), std::min(span.end, limits.end)};
+}
 
 /// Calls `visit(row, column, profile)` for the disc's pixels within `rows` and `columns`.
 template <class Visit>
@@ -68,7 +71,8 @@ Image paint_discs(const Array<Disc>& discs, int side, double period) {
     for_each_copy(discs[i].row, radius_of(discs[i]), side, period, [&](double row) {
       const double first = std::max(0.0, row - radius_of(discs[i]));
       const double last = std::min(side - 1.0, row + radius_of(discs[i]));
-      for (int band = static_cast<int>(first) / band_rows; band <= static_cast<int>(last) / band_rows; ++band) {
+      for (int band = static_cast<int>(first) / band_rows; band <= static_cast<int>(last) / band_rows;
+           ++band) {
         if (bands[band].empty() || bands[band].back() != i) bands[band].push_back(i);
       }
     });
@@ -84,9 +88,10 @@ Image paint_discs(const Array<Disc>& discs, int side, double period) {
         for_each_copy(disc.column, radius_of(disc), side, period, [&](double centre_column) {
           const Disc copy{centre_column, centre_row, disc.radius, disc.weight};
           const double peak = copy.weight / profile_sum(copy);
-          for_each_pixel(copy, rows, {0, side}, [&, pixels = image.pixels.data()](int row, int column, double profile) {
-            pixels[static_cast<std::size_t>(row) * side + column] += peak * profile;
-          });
+          for_each_pixel(copy, rows, {0, side},
+                         [&, pixels = image.pixels.data()](int row, int column, double profile) {
+                           pixels[static_cast<std::size_t>(row) * side + column] += peak * profile;
+                         });
         });
       });
     }

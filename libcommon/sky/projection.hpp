@@ -24,8 +24,8 @@ struct View {
 
 /// The sum of `weights` per (Mpc/h)^2, over the points whose centres lie within the view's depth. Each is
 /// spread over its `radii` [boxes]. Collective.
-[[nodiscard]] Image project(const Points& points, std::span<const float> weights, std::span<const float> radii,
-                            const View& view);
+[[nodiscard]] Image project(const Points& points, std::span<const float> weights,
+                            std::span<const float> radii, const View& view);
 
 /// The sum of `weights` per (Mpc/h)^3 in the plane through the view's centre, with each point a ball
 /// whose density goes as (1 - r^2 / radius^2)^3. Collective.

@@ -35,22 +35,30 @@ View resolve_view(Options& options, double box) {
   options.width = options.width.value_or(box);
   options.depth = options.slice ? 0 : options.depth.value_or(box);
   const auto require_inside = [&](const char* name, double length) {
-    if (length > box * (1 + 1e-9)) throw InputError("{} {:g} is beyond the box of {:g} Mpc/h", name, length, box);
+    if (length > box * (1 + 1e-9))
+      throw InputError("{} {:g} is beyond the box of {:g} Mpc/h", name, length, box);
   };
   require_inside("--width", *options.width);
   require_inside("--depth", *options.depth);
   require_inside("--slice", options.slice.value_or(0));
   for (const double place : options.centre) require_inside("--centre", place);
-  if (*options.width / options.pixels < 1e-9 * box) throw InputError("--width {:g} gives pixels below 1e-9 of the box", *options.width);
-  return {box, axis, options.pixels, {options.centre[0], options.centre[1], options.centre[2]}, *options.width, *options.depth};
+  if (*options.width / options.pixels < 1e-9 * box)
+    throw InputError("--width {:g} gives pixels below 1e-9 of the box", *options.width);
+  return {box,
+          axis,
+          options.pixels,
+          {options.centre[0], options.centre[1], options.centre[2]},
+          *options.width,
+          *options.depth};
 }
 
 void draw(Options& options, cli::Run& run) {
   const SnapshotReader reader = options.input.open(run);
   const View view = resolve_view(options, reader.header().box);
   options.z_observe = options.z_observe.value_or(std::max(0.0, reader.header().redshift()));
-  require_memory(reader.count() * (Particles::bytes_each + 50) + 16 * square<double>(view.pixels) * mpi::size(),
-                 "lower --pixels or use more nodes");
+  require_memory(
+      reader.count() * (Particles::bytes_each + 50) + 16 * square<double>(view.pixels) * mpi::size(),
+      "lower --pixels or use more nodes");
   Particles particles = cli::read_types(reader, options.types);
   MapSet maps{reader.header(), view, *options.z_observe, {}};
   const Map& map = maps.maps.emplace_back(density_map(particles, view, options.neighbours));
@@ -60,7 +68,9 @@ void draw(Options& options, cli::Run& run) {
   run.summary.add("redshift", reader.header().redshift());
   run.summary.add("map", map.name);
   run.summary.add("pixel", view.width / view.pixels, "comoving Mpc/h");
-  run.summary.add("mean", std::accumulate(pixels.begin(), pixels.end(), 0.0) / static_cast<double>(pixels.size()), map.meaning.units);
+  run.summary.add("mean",
+                  std::accumulate(pixels.begin(), pixels.end(), 0.0) / static_cast<double>(pixels.size()),
+                  map.meaning.units);
   run.summary.add("highest", std::ranges::max(pixels), map.meaning.units);
 }
 
@@ -76,14 +86,25 @@ int main(int argc, char** argv) {
   command.output(options.output, "Map to write: HDF5, or FITS if the name ends in .fits");
   command.option("--axis", options.axis, "Line of sight").choices(cli::axis_names);
   command.option("--pixels", options.pixels, "Pixels a side").range(1, 65536);
-  command.option("--centre", options.centre, "Centre of the view, x,y,z").unit(length).range(0, 1e9).default_is("the box's");
-  command.option("--width", options.width, "Side of the view").unit(length).positive().default_is("the box's");
-  command.option("--depth", options.depth, "Thickness that is projected").unit(length).positive().default_is("the box's");
+  command.option("--centre", options.centre, "Centre of the view, x,y,z")
+      .unit(length)
+      .range(0, 1e9)
+      .default_is("the box's");
+  command.option("--width", options.width, "Side of the view")
+      .unit(length)
+      .positive()
+      .default_is("the box's");
+  command.option("--depth", options.depth, "Thickness that is projected")
+      .unit(length)
+      .positive()
+      .default_is("the box's");
   command.option("--slice", options.slice, "Map the density in the plane at this place along the axis")
       .unit(length)
       .range(0, 1e9)
       .default_is("a projection");
-  command.option("--neighbours", options.neighbours, "A particle is spread out to this many others; 0 is to one pixel")
+  command
+      .option("--neighbours", options.neighbours,
+              "A particle is spread out to this many others; 0 is to one pixel")
       .range(0, 4096);
   cli::declare_types(command, "--types", options.types, "Particle types to map");
   command.option("--z-observe", options.z_observe, "Redshift that gives the map its angular size")

@@ -11,7 +11,8 @@ Abundance count_halos(const std::vector<Halo>& halos, const SnapshotHeader& head
   Abundance abundance;
   double heaviest = 0;
   for (const Halo& halo : halos) {
-    if (halo.mass > 0 && (heaviest == 0 || halo.mass < abundance.lightest_group)) abundance.lightest_group = halo.mass;
+    if (halo.mass > 0 && (heaviest == 0 || halo.mass < abundance.lightest_group))
+      abundance.lightest_group = halo.mass;
     heaviest = std::max({heaviest, halo.mass, std::ranges::max(halo.sphere_mass)});
   }
   if (abundance.lightest_group == 0) return abundance;
@@ -22,7 +23,8 @@ Abundance count_halos(const std::vector<Halo>& halos, const SnapshotHeader& head
   const double last = std::floor(bins_per_decade * std::log10(heaviest)) + 1;
   const auto bins = static_cast<std::size_t>(last - first);
   std::vector<double>& edges = abundance.edges;
-  edges = geometric_range(std::pow(10, first / bins_per_decade), std::pow(10, last / bins_per_decade), static_cast<int>(bins) + 1);
+  edges = geometric_range(std::pow(10, first / bins_per_decade), std::pow(10, last / bins_per_decade),
+                          static_cast<int>(bins) + 1);
   const double width = std::log(10.0) / bins_per_decade;
 
   const Background background(header.cosmology);
@@ -43,8 +45,8 @@ Abundance count_halos(const std::vector<Halo>& halos, const SnapshotHeader& head
       result.density.push_back(count / (cube(header.box) * width));
       result.error.push_back(std::sqrt(count) / (cube(header.box) * width));
       if (!tinker) continue;
-      result.tinker.push_back(
-          integrate([&](double x) { return (*tinker)(edges[bin] * std::exp(x * width), overdensity); }, 0, 1));
+      result.tinker.push_back(integrate(
+          [&](double x) { return (*tinker)(edges[bin] * std::exp(x * width), overdensity); }, 0, 1));
     }
   }
   return abundance;

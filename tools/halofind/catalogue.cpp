@@ -17,7 +17,8 @@ constexpr const char* length_unit = "comoving Mpc/h";
 
 void write_counts(const h5::Group& header, std::uint64_t groups, std::uint64_t members) {
   // GADGET-4 spells it Nsubhalos, Arepo and yt Nsubgroups.
-  for (const auto& [name, count] : {std::pair{"Ngroups", groups}, {"Nids", members}, {"Nsubhalos", 0}, {"Nsubgroups", 0}}) {
+  for (const auto& [name, count] :
+       {std::pair{"Ngroups", groups}, {"Nids", members}, {"Nsubhalos", 0}, {"Nsubgroups", 0}}) {
     header.set(fmt::format("{}_ThisFile", name), count);
     header.set(fmt::format("{}_Total", name), count);
   }
@@ -39,7 +40,8 @@ void write_abundance(const h5::Group& file, const std::vector<Halo>& halos, cons
     sphere.write("count", one.count, {"1", "Halos in the bin"});
     sphere.write("dn_dlnM", one.density, {density, "Halos per volume and unit of ln M"});
     sphere.write("error", one.error, {density, "Poisson error of dn_dlnM"});
-    if (header.linear) sphere.write("tinker", one.tinker, {density, "Tinker et al. (2008), averaged over the bin"});
+    if (header.linear)
+      sphere.write("tinker", one.tinker, {density, "Tinker et al. (2008), averaged over the bin"});
   }
 }
 
@@ -52,9 +54,12 @@ Catalogue::Catalogue(const Halos& halos, const SnapshotHeader& header, int type)
   std::vector<std::pair<const Halo*, std::uint64_t*>> entries;
   for (int rank = 0; rank < mpi::size(); ++rank) {
     offsets[rank].resize(by_rank[rank].size());
-    for (std::size_t i = 0; i < by_rank[rank].size(); ++i) entries.emplace_back(&by_rank[rank][i], &offsets[rank][i]);
+    for (std::size_t i = 0; i < by_rank[rank].size(); ++i)
+      entries.emplace_back(&by_rank[rank][i], &offsets[rank][i]);
   }
-  std::ranges::stable_sort(entries, {}, [](const auto& entry) { return std::pair(~entry.first->members, entry.first->lowest_id); });
+  std::ranges::stable_sort(entries, {}, [](const auto& entry) {
+    return std::pair(~entry.first->members, entry.first->lowest_id);
+  });
   std::uint64_t next = 0;
   for (const auto& [halo, offset] : entries) {
     all_.push_back(*halo);
@@ -71,7 +76,8 @@ void Catalogue::write(const std::filesystem::path& path, const Provenance& prove
     write_counts(write_header(file, header_), all_.size(), members);
     write_groups(file);
     file.create_group("Subhalo");
-    file.create_group("IDs").create_dataset<std::uint64_t>("ID", {members}, {"1", "Members of each group in turn, from GroupOffset on"});
+    file.create_group("IDs").create_dataset<std::uint64_t>(
+        "ID", {members}, {"1", "Members of each group in turn, from GroupOffset on"});
     write_abundance(file, all_, header_);
   };
   write_hdf5(path, provenance, "halo_catalogue", create, [&](const h5::Group& file) { write_members(file); });
@@ -80,19 +86,23 @@ void Catalogue::write(const std::filesystem::path& path, const Provenance& prove
 void Catalogue::write_groups(const h5::Group& file) const {
   const h5::Group group = file.create_group("Group");
   // `value(halo, column)` gives each entry, row after row.
-  const auto table = [&](const std::string& name, std::uint64_t columns, const h5::Meaning& meaning, auto value) {
+  const auto table = [&](const std::string& name, std::uint64_t columns, const h5::Meaning& meaning,
+                         auto value) {
     std::vector<decltype(value(Halo{}, 0))> values;
     for (const Halo& halo : all_) {
       for (std::uint64_t c = 0; c < columns; ++c) values.push_back(value(halo, static_cast<int>(c)));
     }
-    group.write(name, values, meaning, columns == 1 ? h5::Shape{all_.size()} : h5::Shape{all_.size(), columns});
+    group.write(name, values, meaning,
+                columns == 1 ? h5::Shape{all_.size()} : h5::Shape{all_.size(), columns});
   };
   const auto length = [](const Halo& halo, int) { return static_cast<std::int64_t>(halo.members); };
   table("GroupLen", 1, {"1", "Members"}, length);
   table("GroupLenType", type_count, {"1", "Members of each particle type"},
         [&](const Halo& halo, int type) { return type == type_ ? length(halo, 0) : 0; });
   table("GroupOffset", 1, {"1", "Where the members start in /IDs/ID"},
-        [&, end = std::int64_t{0}](const Halo& halo, int) mutable { return (end += length(halo, 0)) - length(halo, 0); });
+        [&, end = std::int64_t{0}](const Halo& halo, int) mutable {
+          return (end += length(halo, 0)) - length(halo, 0);
+        });
   table("GroupMass", 1, {mass_unit, "Mass of the members"}, [](const Halo& halo, int) { return halo.mass; });
   table("GroupMassType", type_count, {mass_unit, "Mass of the members of each particle type"},
         [&](const Halo& halo, int type) { return type == type_ ? halo.mass : 0; });
@@ -105,11 +115,14 @@ void Catalogue::write_groups(const h5::Group& file) const {
 
   const PerSphere densities = sphere_densities(Background(header_.cosmology), header_.a);
   constexpr std::array thresholds{"200 times the critical density", "500 times the critical density",
-                                  "200 times the mean density", "the virial density of Bryan & Norman (1998)"};
+                                  "200 times the mean density",
+                                  "the virial density of Bryan & Norman (1998)"};
   for (std::size_t s = 0; s < sphere_names.size(); ++s) {
-    table(fmt::format("Group_M_{}", sphere_names[s]), 1, {mass_unit, fmt::format("Mass of the sphere with {}", thresholds[s])},
+    table(fmt::format("Group_M_{}", sphere_names[s]), 1,
+          {mass_unit, fmt::format("Mass of the sphere with {}", thresholds[s])},
           [&](const Halo& halo, int) { return halo.sphere_mass[s]; });
-    table(fmt::format("Group_R_{}", sphere_names[s]), 1, {length_unit, fmt::format("Radius of the sphere with {}", thresholds[s])},
+    table(fmt::format("Group_R_{}", sphere_names[s]), 1,
+          {length_unit, fmt::format("Radius of the sphere with {}", thresholds[s])},
           [&](const Halo& halo, int) { return sphere_radius(halo.sphere_mass[s], densities[s]); });
   }
 }

@@ -9,7 +9,8 @@ HWY_BEFORE_NAMESPACE();
 namespace ylem::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-std::uint32_t mark_close_pairs(const SourceList& a, const SourceList& b, float distance, Neighbourhood& neighbours) {
+std::uint32_t mark_close_pairs(const SourceList& a, const SourceList& b, float distance,
+                               Neighbourhood& neighbours) {
   const hn::CappedTag<float, 16> tag;
   const auto limit = hn::Set(tag, distance * distance);
   const auto in_b = static_cast<std::uint32_t>((std::uint64_t{1} << b.size) - 1);
@@ -42,7 +43,8 @@ namespace ylem {
 
 HWY_EXPORT(mark_close_pairs);
 
-std::uint32_t find_close_pairs(const SourceList& a, const SourceList& b, float distance, Neighbourhood& neighbours) {
+std::uint32_t find_close_pairs(const SourceList& a, const SourceList& b, float distance,
+                               Neighbourhood& neighbours) {
   return HWY_DYNAMIC_DISPATCH(mark_close_pairs)(a, b, distance, neighbours);
 }
 

@@ -27,7 +27,9 @@ class DisjointSets {
   void unite(Index a, Index b) {
     for (a = root(a), b = root(b); a != b; a = root(a), b = root(b)) {
       Index higher = std::max(a, b);
-      if (std::atomic_ref(parent_[higher]).compare_exchange_weak(higher, std::min(a, b), std::memory_order_relaxed)) return;
+      if (std::atomic_ref(parent_[higher])
+              .compare_exchange_weak(higher, std::min(a, b), std::memory_order_relaxed))
+        return;
     }
   }
 

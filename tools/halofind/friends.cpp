@@ -42,7 +42,8 @@ class Linker {
     const Bounds& bounds_a = one.tree[a].bounds;
     const Bounds& bounds_b = other.tree[b].bounds;
     if (gap2(bounds_a, bounds_b) > 1.0001F * length_ * length_ || in_one_set(one, a, other, b)) return;
-    if (!one.tree.is_leaf(a) && (other.tree.is_leaf(b) || bounds_a.longest_half() >= bounds_b.longest_half())) {
+    if (!one.tree.is_leaf(a) &&
+        (other.tree.is_leaf(b) || bounds_a.longest_half() >= bounds_b.longest_half())) {
       between(one, Tree::left(a), other, b);
       between(one, one.tree.right(a), other, b);
     } else if (!other.tree.is_leaf(b)) {
@@ -55,7 +56,8 @@ class Linker {
 
  private:
   bool in_one_set(const Side& one, Index a, const Side& other, Index b) {
-    return one.united[a] != 0 && other.united[b] != 0 && sets_.root(one.member(a)) == sets_.root(other.member(b));
+    return one.united[a] != 0 && other.united[b] != 0 &&
+           sets_.root(one.member(a)) == sets_.root(other.member(b));
   }
 
   static void load(SourceList& list, const Side& side, Index leaf, const Position& centre) {
@@ -67,7 +69,8 @@ class Linker {
   bool within_leaf(const Side& side, Index leaf) {
     load(list_a_, side, leaf, side.tree[leaf].bounds.centre);
     int components = 0;
-    for (std::uint32_t left = find_close_pairs(list_a_, list_a_, length_, neighbours_); left != 0; ++components) {
+    for (std::uint32_t left = find_close_pairs(list_a_, list_a_, length_, neighbours_); left != 0;
+         ++components) {
       const int seed = std::countr_zero(left);
       left &= left - 1;
       for (std::uint32_t front = neighbours_[seed] & left; front != 0;) {
@@ -84,7 +87,8 @@ class Linker {
     load(list_a_, one, a, one.tree[a].bounds.centre);
     load(list_b_, other, b, one.tree[a].bounds.centre);
     std::uint32_t done = 0;  // points of b that have joined a, if a is one set
-    for (std::uint32_t linked = find_close_pairs(list_a_, list_b_, length_, neighbours_); linked != 0; linked &= linked - 1) {
+    for (std::uint32_t linked = find_close_pairs(list_a_, list_b_, length_, neighbours_); linked != 0;
+         linked &= linked - 1) {
       const int i = std::countr_zero(linked);
       for (std::uint32_t close = neighbours_[i] & ~done; close != 0; close &= close - 1) {
         sets_.unite(one.member(a) + i, other.member(b) + std::countr_zero(close));
@@ -108,14 +112,16 @@ Array<Index> find_roots(const Points& points, const Tree& tree, const Ghosts& gh
   Side remote{ghosts.points, ghosts.tree, static_cast<Index>(points.size())};
   PerThread<std::optional<Linker>> linkers;
   linkers.for_each([&](std::optional<Linker>& linker) { linker.emplace(sets, length); });
-  for (Side* side : {&local, &remote}) side->tree.climb([&](Index node) { linkers.mine()->within(*side, node); });
+  for (Side* side : {&local, &remote})
+    side->tree.climb([&](Index node) { linkers.mine()->within(*side, node); });
   const std::vector<Index> pieces = ghosts.tree.cover(1024);
   parallel_tasks(pieces.size(), [&](std::size_t i) { linkers.mine()->between(local, 0, remote, pieces[i]); });
   return std::move(sets).roots();
 }
 
 /// Gives the sets that reach other ranks the lowest label of their whole group, one rank further each round.
-std::map<Index, GroupLabel> label_shared_sets(const Array<Index>& roots, std::size_t local_count, const Ghosts& ghosts) {
+std::map<Index, GroupLabel> label_shared_sets(const Array<Index>& roots, std::size_t local_count,
+                                              const Ghosts& ghosts) {
   const GroupLabel here = static_cast<GroupLabel>(mpi::rank()) << 32;
   std::map<Index, GroupLabel> labels;
   const auto ghost_roots = std::span(roots).subspan(local_count);
@@ -141,7 +147,8 @@ std::map<Index, GroupLabel> label_shared_sets(const Array<Index>& roots, std::si
 
 GroupParts link_friends(const Points& points, const Tree& tree, double length, std::size_t fewest) {
   std::vector<Region> regions;
-  for (const Index node : outline(tree)) regions.push_back({tree[node].bounds, 1.001F * static_cast<float>(length)});
+  for (const Index node : outline(tree))
+    regions.push_back({tree[node].bounds, 1.001F * static_cast<float>(length)});
   const Ghosts ghosts = import_ghosts(points, tree, regions, linking_leaf_size);
   const Array<Index> roots = find_roots(points, tree, ghosts, static_cast<float>(length));
   const std::map<Index, GroupLabel> shared = label_shared_sets(roots, points.size(), ghosts);
@@ -157,7 +164,8 @@ GroupParts link_friends(const Points& points, const Tree& tree, double length, s
     const Index size = std::exchange(cursor[root], dropped);
     const bool is_shared = next_shared != shared.end() && next_shared->first == root;
     if (!is_shared && size < fewest) continue;
-    const GroupLabel label = is_shared ? (next_shared++)->second : static_cast<GroupLabel>(mpi::rank()) << 32 | root;
+    const GroupLabel label =
+        is_shared ? (next_shared++)->second : static_cast<GroupLabel>(mpi::rank()) << 32 | root;
     groups.parts.push_back({label, kept, kept + size});
     cursor[root] = std::exchange(kept, kept + size);
   }

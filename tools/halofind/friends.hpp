@@ -20,6 +20,7 @@ struct GroupParts {
 
 /// Links points within `length` [boxes], a quarter at most. Leaves out groups that are certain to have
 /// fewer than `fewest` members. The tree has leaves of `linking_leaf_size`. Collective.
-[[nodiscard]] GroupParts link_friends(const Points& points, const Tree& tree, double length, std::size_t fewest);
+[[nodiscard]] GroupParts link_friends(const Points& points, const Tree& tree, double length,
+                                      std::size_t fewest);
 
 }  // namespace ylem

@@ -41,7 +41,8 @@ std::vector<Group> bring_home(const Particles& particles, const GroupParts& grou
       by_label[part.label].size += part.end - part.begin;
       continue;
     }
-    for (Index k = part.begin; k < part.end; ++k) leaving[home].push_back({part.label, member_at(particles, groups.members[k])});
+    for (Index k = part.begin; k < part.end; ++k)
+      leaving[home].push_back({part.label, member_at(particles, groups.members[k])});
   }
   for (const Visitor& visitor : mpi::joined(mpi::exchange(leaving))) {
     Group& group = by_label[visitor.label];
@@ -70,7 +71,8 @@ const Member& deepest(const std::vector<Member>& members, double mass, double bo
 
   // A group is about 200 times as dense as the mean, which gives the acceleration at its edge.
   const double radius = std::cbrt(3 * mass / (4 * pi * 200 * 0.3 * constants::rho_crit0));
-  const Array<float> scale(points.size(), static_cast<float>(constants::G * mass / square(radius + softening)));
+  const Array<float> scale(points.size(),
+                           static_cast<float>(constants::G * mass / square(radius + softening)));
   Array3<float> acceleration;
   for (auto& axis : acceleration) axis.resize(points.size());
   Array<float> potential(points.size());
@@ -88,7 +90,8 @@ Halos assemble_halos(const Particles& particles, const GroupParts& groups, std::
     std::vector<Member> members = std::move(at_home[g].visitors);
     members.reserve(at_home[g].size);
     for (const GroupParts::Part& part : at_home[g].parts) {
-      for (Index k = part.begin; k < part.end; ++k) members.push_back(member_at(particles, groups.members[k]));
+      for (Index k = part.begin; k < part.end; ++k)
+        members.push_back(member_at(particles, groups.members[k]));
     }
     std::ranges::sort(members, {}, &Member::id);  // so that no sum depends on the ranks
 
@@ -99,7 +102,8 @@ Halos assemble_halos(const Particles& particles, const GroupParts& groups, std::
     for (const Member& member : members) {
       halos.member_ids[g].push_back(member.id);
       halo.mass += member.mass;
-      for (int axis = 0; axis < 3; ++axis) halo.momentum[axis] += static_cast<double>(member.mass) * member.momentum[axis];
+      for (int axis = 0; axis < 3; ++axis)
+        halo.momentum[axis] += static_cast<double>(member.mass) * member.momentum[axis];
     }
     for (double& part : halo.momentum) part = halo.mass > 0 ? part / halo.mass : 0;
     const Member& centre = deepest(members, halo.mass, box, softening);

@@ -13,9 +13,9 @@ struct Halo {
   std::uint64_t members;
   std::uint64_t lowest_id;
   std::uint64_t centre_id;
-  double mass;      ///< 1e10 Msun/h
-  Position centre;  ///< of the member with the lowest potential
-  Vec3 momentum;    ///< a times the peculiar velocity of the centre of mass, km/s
+  double mass;            ///< 1e10 Msun/h
+  Position centre;        ///< of the member with the lowest potential
+  Vec3 momentum;          ///< a times the peculiar velocity of the centre of mass, km/s
   PerSphere sphere_mass;  ///< 1e10 Msun/h
 };
 

@@ -32,7 +32,8 @@ double mean_spacing(const SnapshotReader& reader, int type) {
   const double of_kind = type >= 1 && type <= 3 ? masses[1] + masses[2] + masses[3] : masses[type];
   double volume = cube(reader.header().box) * (masses[type] > 0 ? masses[type] / of_kind : 1);
   if (const double share = total / reader.header().expected_mass(); share < 0.8) {
-    log::warn("the file holds {:.3g}% of the box's mass; the mean spacing is taken from the cosmology", 100 * share);
+    log::warn("the file holds {:.3g}% of the box's mass; the mean spacing is taken from the cosmology",
+              100 * share);
     volume *= share;
   }
   return std::cbrt(volume / static_cast<double>(reader.counts()[type]));
@@ -42,7 +43,8 @@ void find_halos(Options& options, cli::Run& run) {
   const SnapshotReader reader = options.input.open(run);
   const SnapshotHeader& header = reader.header();
   if (reader.counts()[options.type] == 0) {
-    throw InputError("{} has no particles of type {} to link; choose another --type", options.input.path.string(), options.type);
+    throw InputError("{} has no particles of type {} to link; choose another --type",
+                     options.input.path.string(), options.type);
   }
   require_memory(reader.count() * (Particles::bytes_each + 35), "use more nodes");
   const double length = options.link * mean_spacing(reader, options.type);
@@ -55,8 +57,10 @@ void find_halos(Options& options, cli::Run& run) {
   share_out(linked);
   Points others;
   if (static_cast<double>(reader.counts()[options.type]) < reader.count()) {
-    others = select(linked, indices_where(linked.size(), [&](std::size_t i) { return linked.type[i] != options.type; }));
-    keep_only(linked, indices_where(linked.size(), [&](std::size_t i) { return linked.type[i] == options.type; }));
+    others = select(
+        linked, indices_where(linked.size(), [&](std::size_t i) { return linked.type[i] != options.type; }));
+    keep_only(linked,
+              indices_where(linked.size(), [&](std::size_t i) { return linked.type[i] == options.type; }));
   }
   Stopwatch watch;
   const Tree tree = sort_into_tree(linked, linking_leaf_size);
@@ -70,7 +74,8 @@ void find_halos(Options& options, cli::Run& run) {
   run.summary.add_detail("seconds/spheres", mpi::max(watch.lap()));
 
   const Catalogue catalogue(halos, header, options.type);
-  if (!header.linear) log::info("the file has no linear spectrum; --cosmology would add the fit of Tinker et al.");
+  if (!header.linear)
+    log::info("the file has no linear spectrum; --cosmology would add the fit of Tinker et al.");
   catalogue.write(options.output, run.provenance());
 
   double members = 0;
@@ -79,7 +84,8 @@ void find_halos(Options& options, cli::Run& run) {
   run.summary.add("linking_length", length, "comoving Mpc/h");
   run.summary.add("groups", std::uint64_t{catalogue.all().size()});
   run.summary.add("share_in_groups", members / static_cast<double>(reader.counts()[options.type]));
-  run.summary.add("largest_mass", catalogue.all().empty() ? 0 : catalogue.all()[0].mass * units::solar_masses, "Msun/h");
+  run.summary.add("largest_mass", catalogue.all().empty() ? 0 : catalogue.all()[0].mass * units::solar_masses,
+                  "Msun/h");
 }
 
 }  // namespace
@@ -87,8 +93,10 @@ void find_halos(Options& options, cli::Run& run) {
 
 int main(int argc, char** argv) {
   using namespace ylem;
-  cli::Command command("halofind", "Find friends-of-friends halos, their spherical-overdensity masses and their mass function.",
-                       "halofind run/snap_001.hdf5 --link 0.2 --min-particles 32 -o halos.hdf5");
+  cli::Command command(
+      "halofind",
+      "Find friends-of-friends halos, their spherical-overdensity masses and their mass function.",
+      "halofind run/snap_001.hdf5 --link 0.2 --min-particles 32 -o halos.hdf5");
   Options options;
   command.output(options.output, "Catalogue to write");
   command.option("--link", options.link, "Linking length").unit("mean spacings").range(1e-4, 2);

@@ -26,7 +26,8 @@ bool fill_spheres(Halo& halo, double reach, const PerSphere& densities, Workspac
   const SourceList& sources = space.sources;
   space.shells.clear();
   for (std::size_t i = 0; i < sources.size; ++i) {
-    const float r2 = square(sources.offset[0][i]) + square(sources.offset[1][i]) + square(sources.offset[2][i]);
+    const float r2 =
+        square(sources.offset[0][i]) + square(sources.offset[1][i]) + square(sources.offset[2][i]);
     if (r2 < square(reach)) space.shells.push_back({r2, sources.mass[i]});
   }
   std::ranges::sort(space.shells, {}, &Shell::r2);
@@ -56,14 +57,17 @@ PerSphere sphere_densities(const Background& background, double a) {
 
 double sphere_radius(double mass, double density) { return std::cbrt(3 * mass / (4 * pi * density)); }
 
-void measure_spheres(std::vector<Halo>& halos, std::span<const Matter> matter, const PerSphere& densities, double box) {
+void measure_spheres(std::vector<Halo>& halos, std::span<const Matter> matter, const PerSphere& densities,
+                     double box) {
   std::vector<std::size_t> open(halos.size());
   std::iota(open.begin(), open.end(), 0);
   for (double margin = 1.15; mpi::any(!open.empty()); margin *= 1.6) {
     std::vector<Region> regions;
     for (const std::size_t h : open) {
       const double reach = margin * sphere_radius(halos[h].mass, std::ranges::min(densities)) / box;
-      regions.push_back({{halos[h].centre, {}}, std::clamp(static_cast<float>(reach), static_cast<float>(1e-9 * margin), widest_search)});
+      regions.push_back(
+          {{halos[h].centre, {}},
+           std::clamp(static_cast<float>(reach), static_cast<float>(1e-9 * margin), widest_search)});
     }
     std::vector<Ghosts> ghosts;
     for (const Matter& part : matter) ghosts.push_back(import_ghosts(part.points, part.tree, regions, 32));
@@ -76,7 +80,8 @@ void measure_spheres(std::vector<Halo>& halos, std::span<const Matter> matter, c
       sources.restart(region.bounds.centre, static_cast<float>(box));
       for (const Matter& part : matter) sources.add_near(part.points, part.tree, region.bounds, region.reach);
       for (const Ghosts& part : ghosts) sources.add_near(part.points, part.tree, region.bounds, region.reach);
-      if (fill_spheres(halos[open[i]], region.reach * box, densities, spaces.mine()) || region.reach == widest_search) {
+      if (fill_spheres(halos[open[i]], region.reach * box, densities, spaces.mine()) ||
+          region.reach == widest_search) {
         open[i] = finished;
       }
     });

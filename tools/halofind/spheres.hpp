@@ -21,6 +21,7 @@ struct Matter {
 
 /// Sets the mass around each halo's centre out to where the mean density first falls to each of
 /// `densities`. All `matter` on all ranks counts, members or not. Collective.
-void measure_spheres(std::vector<Halo>& halos, std::span<const Matter> matter, const PerSphere& densities, double box);
+void measure_spheres(std::vector<Halo>& halos, std::span<const Matter> matter, const PerSphere& densities,
+                     double box);
 
 }  // namespace ylem

@@ -30,16 +30,18 @@ Mesh second_order_source(const Mesh& delta, Mesh& work) {
   const auto add_square = [&](double weight, auto filter) {
     delta.for_each_mode([&](Mode mode, std::size_t i) { work.mode_at(i) = delta.mode_at(i) * filter(mode); });
     work.to_real();
-    for_each_row(work, [&, scaled = static_cast<float>(weight / cube<double>(side))](int x, int y, std::size_t) {
-      float* sum = source.row(x, y);
-      const float* value = work.row(x, y);
-      for (int z = 0; z < side; ++z) sum[z] += scaled * square(value[z]);
-    });
+    for_each_row(work,
+                 [&, scaled = static_cast<float>(weight / cube<double>(side))](int x, int y, std::size_t) {
+                   float* sum = source.row(x, y);
+                   const float* value = work.row(x, y);
+                   for (int z = 0; z < side; ++z) sum[z] += scaled * square(value[z]);
+                 });
   };
   add_square(0.5, [](Mode) { return 1.0F; });
   for (int i = 0; i < 3; ++i) {
     for (int j = i; j < 3; ++j) {
-      add_square(i == j ? -0.5 : -1, [=](Mode mode) { return static_cast<float>(mode[i] * mode[j]) * inverse_norm2(mode); });
+      add_square(i == j ? -0.5 : -1,
+                 [=](Mode mode) { return static_cast<float>(mode[i] * mode[j]) * inverse_norm2(mode); });
     }
   }
   source.to_fourier();
@@ -63,9 +65,11 @@ class Displacer {
     const auto of_delta = static_cast<float>(first / (2 * pi));
     const auto of_source = static_cast<float>(-second / (2 * pi));
     delta_.for_each_mode([=, this](Mode mode, std::size_t i) {
-      const Complex mixed = of_delta * delta_.mode_at(i) + (source_ != nullptr ? of_source * source_->mode_at(i) : 0);
+      const Complex mixed =
+          of_delta * delta_.mode_at(i) + (source_ != nullptr ? of_source * source_->mode_at(i) : 0);
       const Complex shifted = mixed * (phase[mode.x] * phase[mode.y] * phase[mode.z]);
-      work_.mode_at(i) = Complex(-shifted.imag(), shifted.real()) * (static_cast<float>(mode[axis]) * inverse_norm2(mode));
+      work_.mode_at(i) =
+          Complex(-shifted.imag(), shifted.real()) * (static_cast<float>(mode[axis]) * inverse_norm2(mode));
     });
     work_.to_real();
   }
@@ -89,13 +93,14 @@ std::vector<Species> lattice_species(const Cosmology& cosmology, double box, int
   return species;
 }
 
-Particles displace_lattices(const Mesh& delta, const std::vector<Species>& species, const Background& background,
-                            double box, double a, int order) {
+Particles displace_lattices(const Mesh& delta, const std::vector<Species>& species,
+                            const Background& background, double box, double a, int order) {
   const int side = delta.side();
   const Growth growth(background);
   const double to_momentum = a * a * background.H(a) * box;
   Mesh work(side);
-  const std::optional<Mesh> source = order == 2 ? std::optional(second_order_source(delta, work)) : std::nullopt;
+  const std::optional<Mesh> source =
+      order == 2 ? std::optional(second_order_source(delta, work)) : std::nullopt;
 
   const std::uint64_t per_plane = square<std::uint64_t>(side);
   const std::size_t per_species = per_plane * delta.planes();
@@ -109,18 +114,21 @@ Particles displace_lattices(const Mesh& delta, const std::vector<Species>& speci
       for_each_row(work, [&](int x, int y, std::size_t index) {
         Coordinate* position = &particles.position[axis][first + index];
         const float* shift = work.row(x, y);
-        for (int z = 0; z < side; ++z) position[z] = to_coordinate((Mode{x, y, z}[axis] + species[s].offset) / side + shift[z]);
+        for (int z = 0; z < side; ++z)
+          position[z] = to_coordinate((Mode{x, y, z}[axis] + species[s].offset) / side + shift[z]);
       });
-      displacer.evaluate(axis, to_momentum * growth.f(a) * growth.D(a), to_momentum * growth.f2(a) * growth.D2(a));
+      displacer.evaluate(axis, to_momentum * growth.f(a) * growth.D(a),
+                         to_momentum * growth.f2(a) * growth.D2(a));
       for_each_row(work, [&](int x, int y, std::size_t index) {
         std::copy_n(work.row(x, y), side, &particles.momentum[axis][first + index]);
       });
     }
-    parallel_for(per_species, [&, first_id = (s * side + delta.first_plane()) * per_plane + 1](std::size_t i) {
-      particles.id[first + i] = first_id + i;
-      particles.mass[first + i] = static_cast<float>(species[s].mass);
-      particles.type[first + i] = static_cast<std::uint8_t>(species[s].type);
-    });
+    parallel_for(per_species,
+                 [&, first_id = (s * side + delta.first_plane()) * per_plane + 1](std::size_t i) {
+                   particles.id[first + i] = first_id + i;
+                   particles.mass[first + i] = static_cast<float>(species[s].mass);
+                   particles.type[first + i] = static_cast<std::uint8_t>(species[s].type);
+                 });
   }
   return particles;
 }
@@ -129,7 +137,9 @@ double rms_of_modes(const Mesh& delta) {
   std::vector<double> by_plane(delta.planes());
   delta.for_each_plane([&](int plane) {
     double sum = 0;
-    delta.for_modes_in_plane(plane, [&](Mode mode, std::size_t i) { sum += (mode.z == 0 ? 1.0 : 2.0) * std::norm(delta.mode_at(i)); });
+    delta.for_modes_in_plane(plane, [&](Mode mode, std::size_t i) {
+      sum += (mode.z == 0 ? 1.0 : 2.0) * std::norm(delta.mode_at(i));
+    });
     by_plane[plane - delta.first_plane()] = sum;
   });
   return std::sqrt(mpi::sum(std::accumulate(by_plane.begin(), by_plane.end(), 0.0)));

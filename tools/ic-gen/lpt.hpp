@@ -16,7 +16,8 @@ struct Species {
 
 /// Dark matter at the cells' centres. With gas, two lattices half a cell apart along the diagonal, whose
 /// centre of mass is there.
-[[nodiscard]] std::vector<Species> lattice_species(const Cosmology& cosmology, double box, int side, bool with_gas);
+[[nodiscard]] std::vector<Species> lattice_species(const Cosmology& cosmology, double box, int side,
+                                                   bool with_gas);
 
 /// `delta` holds the modes of the linear density contrast today. IDs count from 1 in order of species,
 /// then x, y and z. Collective: each rank gets the particles of its planes.

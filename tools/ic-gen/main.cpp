@@ -58,7 +58,8 @@ void generate(Options& options, cli::Run& run) {
 
   run.summary.add("particles", static_cast<std::uint64_t>(count));
   for (const Species& one : species) {
-    run.summary.add(one.type == gas_type ? "gas_particle_mass" : "particle_mass", one.mass * units::solar_masses, "Msun/h");
+    run.summary.add(one.type == gas_type ? "gas_particle_mass" : "particle_mass",
+                    one.mass * units::solar_masses, "Msun/h");
   }
   run.summary.add("spectrum", kind);
   run.summary.add("sigma8", power.sigma(8), "(cold matter and baryons, today)");
@@ -70,8 +71,9 @@ void generate(Options& options, cli::Run& run) {
 
 int main(int argc, char** argv) {
   using namespace ylem;
-  cli::Command command("ic-gen", "Make initial conditions: a lattice of particles displaced by a Gaussian random field.",
-                       "ic-gen planck18 --box 100 --n 64 --z 49 --seed 7 -o ics.hdf5");
+  cli::Command command(
+      "ic-gen", "Make initial conditions: a lattice of particles displaced by a Gaussian random field.",
+      "ic-gen planck18 --box 100 --n 64 --z 49 --seed 7 -o ics.hdf5");
   Options options;
   command.input("cosmology", options.cosmology, "TOML file, or one of " + join(cosmology_names()));
   command.output(options.output, "Snapshot to write");
@@ -88,13 +90,15 @@ int main(int argc, char** argv) {
       .range(0, 1e9)
       .default_is("that of the cosmic mean");
   command.option("--spectrum", options.spectrum.name,
-                 join(spectrum_names()) + ", or a file: k [h/Mpc] and P [(Mpc/h)^3], or transfer functions of CLASS or CAMB");
+                 join(spectrum_names()) +
+                     ", or a file: k [h/Mpc] and P [(Mpc/h)^3], or transfer functions of CLASS or CAMB");
   command.option("--spectrum-z", options.spectrum.table_redshift, "Redshift of that file")
       .range(0, 1e4)
       .default_is("what CLASS's titles state, or 0");
   command.option("--index", options.spectrum.index, "Slope of the power law").range(-2.99, 0.99);
-  command.option("--warm-dof", options.spectrum.warm_degrees_of_freedom,
-                 "Degrees of freedom of the plasma when warm matter decoupled")
+  command
+      .option("--warm-dof", options.spectrum.warm_degrees_of_freedom,
+              "Degrees of freedom of the plasma when warm matter decoupled")
       .range(1, 1e6);
   command.action([&](cli::Run& run) { generate(options, run); });
   return command.run(argc, argv);

@@ -12,7 +12,7 @@ struct GravitySettings {
   double softening = 0;  ///< Plummer-equivalent, comoving Mpc/h
   int mesh = 0;          ///< cells a side
   double split = 5.5;    ///< the tree's range, in cells
-  double accuracy = 0.02;
+  double accuracy = 0.01;
 
   /// In Mpc/h: at least the softening's support.
   [[nodiscard]] double range() const;
@@ -54,7 +54,8 @@ class Gravity {
   [[nodiscard]] const TreeForceWork& work() const { return work_; }
 
  private:
-  Tree short_range(std::size_t count, Order order, Particles& particles, Forces& forces, std::span<float> potential);
+  Tree short_range(std::size_t count, Order order, Particles& particles, Forces& forces,
+                   std::span<float> potential);
 
   GravitySettings settings_;
   MeshForce mesh_;

@@ -68,17 +68,18 @@ void Integrator::step(RunState& state, double a_goal) {
   const double kinetic = kinetic_energy(state.particles, a);
   if (!std::isfinite(kinetic)) throw RunError("velocities ceased to be finite at z = {:.4g}", 1 / a - 1);
   const auto total = static_cast<double>(mpi::sum(std::uint64_t{state.particles.size()}));
-  state.history.push_back({a, kinetic,
-                           with_potential ? potential_energy(state, a) : std::numeric_limits<double>::quiet_NaN(),
-                           before.expansion_loss + integral_over_a(before.a, before.kinetic, a, kinetic),
-                           step.substeps, 1 + step.forces / total});
+  state.history.push_back(
+      {a, kinetic, with_potential ? potential_energy(state, a) : std::numeric_limits<double>::quiet_NaN(),
+       before.expansion_loss + integral_over_a(before.a, before.kinetic, a, kinetic), step.substeps,
+       1 + step.forces / total});
 }
 
 float Integrator::fast_threshold(Interval interval) const {
   if (interval.length() < shortest_step) return std::numeric_limits<float>::infinity();
   // In proper units the softening is a times larger, the acceleration a^2 times smaller, and dt = dln a / H.
   const double drift = factors_.drift_rate(interval.middle()) * interval.length();
-  const double g = 2 * settings_.accuracy * gravity_.settings().softening / (square(drift) * std::exp(interval.middle()));
+  const double g =
+      2 * settings_.accuracy * gravity_.settings().softening / (square(drift) * std::exp(interval.middle()));
   return static_cast<float>(std::min(g * g, 1e38));
 }
 
@@ -108,8 +109,10 @@ void Integrator::kick_and_drift(Step& step, std::size_t count, Interval interval
 
 void Integrator::take_halves(Step& step, std::size_t count, std::uint64_t total, Interval interval) {
   RunState& state = step.state;
-  for (const Interval half : {Interval{interval.begin, interval.middle()}, Interval{interval.middle(), interval.end}}) {
-    const std::uint64_t fast = mpi::sum(std::uint64_t{count_above(state.forces.short_range2, count, fast_threshold(half))});
+  for (const Interval half :
+       {Interval{interval.begin, interval.middle()}, Interval{interval.middle(), interval.end}}) {
+    const std::uint64_t fast =
+        mpi::sum(std::uint64_t{count_above(state.forces.short_range2, count, fast_threshold(half))});
     if (static_cast<double>(fast) > share_worth_splitting * static_cast<double>(total)) {
       take_halves(step, count, total, half);
       continue;
@@ -134,13 +137,15 @@ void Integrator::kick(RunState& state, std::size_t count, double factor) {
 
 void Integrator::drift(Particles& particles, std::size_t begin, std::size_t end, double factor) {
   const ScopedTimer timer(times_.kick_drift);
-  parallel_blocks(end - begin, [&, by = factor / gravity_.settings().box](std::size_t first, std::size_t last) {
-    for (int axis = 0; axis < 3; ++axis) {
-      Coordinate* position = particles.position[axis].data() + begin;
-      const float* momentum = particles.momentum[axis].data() + begin;
-      for (std::size_t i = first; i < last; ++i) position[i] += to_coordinate(by * momentum[i]);
-    }
-  });
+  parallel_blocks(end - begin,
+                  [&, by = factor / gravity_.settings().box](std::size_t first, std::size_t last) {
+                    for (int axis = 0; axis < 3; ++axis) {
+                      Coordinate* position = particles.position[axis].data() + begin;
+                      const float* momentum = particles.momentum[axis].data() + begin;
+                      for (std::size_t i = first; i < last; ++i)
+                        position[i] += to_coordinate(by * momentum[i]);
+                    }
+                  });
 }
 
 }  // namespace ylem

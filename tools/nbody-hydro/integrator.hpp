@@ -13,10 +13,10 @@ namespace ylem {
 
 struct StepSettings {
   /// eta in dt^2 = 2 eta softening / acceleration, with the short-range acceleration.
-  double accuracy = 0.025;
+  double accuracy = 0.015;
   double longest = 0.1;  ///< in ln a
   /// The rms distance that particles may move between two mesh forces, as a share of the tree's range.
-  double displacement = 0.02;
+  double displacement = 0.01;
 };
 
 /// Every function is collective.

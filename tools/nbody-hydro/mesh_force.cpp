@@ -10,7 +10,8 @@ MeshForce::MeshForce(int side, double box, double range)
     : side_(side), box_(box), range_(range), by_norm2_(3 * square(static_cast<std::size_t>(side) / 2) + 1) {
   for (std::size_t norm2 = 1; norm2 < by_norm2_.size(); ++norm2) {
     const double k = 2 * pi / box * std::sqrt(static_cast<double>(norm2));
-    by_norm2_[norm2] = static_cast<float>(-4 * pi * constants::G * force_split::transform(k * range) / cube(box));
+    by_norm2_[norm2] =
+        static_cast<float>(-4 * pi * constants::G * force_split::transform(k * range) / cube(box));
   }
   for (int i = 0; i <= side / 2; ++i) {
     const double per_cell = 2 * pi * i / side;

@@ -28,7 +28,7 @@ class MeshForce {
   int side_;
   double box_;
   double range_;
-  std::vector<float> by_norm2_;      ///< -4 pi G S(k) / volume, with S the transform of the split
+  std::vector<float> by_norm2_;       ///< -4 pi G S(k) / volume, with S the transform of the split
   std::vector<float> deconvolution_;  ///< for one axis, by |k|
   std::vector<float> k_squared_;      ///< the same; averaged over aliases
 };

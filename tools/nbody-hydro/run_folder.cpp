@@ -52,7 +52,9 @@ std::vector<std::pair<std::string, double>> named_phases(const PhaseTimes& times
           {"kick_drift", times.kick_drift},   {"output", times.output}};
 }
 
-fs::path RunFolder::snapshot(std::size_t number) const { return path_ / fmt::format("snap_{:03}.hdf5", number); }
+fs::path RunFolder::snapshot(std::size_t number) const {
+  return path_ / fmt::format("snap_{:03}.hdf5", number);
+}
 
 std::vector<fs::path> RunFolder::outputs_present() const {
   std::vector<fs::path> files;
@@ -65,12 +67,14 @@ std::vector<fs::path> RunFolder::outputs_present() const {
 
 void RunFolder::require_same_run() const {
   constexpr const char* remedy = "choose another folder, or replace what is there with --fresh";
-  if (!fs::exists(log())) throw InputError("{} holds snapshots of an unknown run; {}", path_.string(), remedy);
+  if (!fs::exists(log()))
+    throw InputError("{} holds snapshots of an unknown run; {}", path_.string(), remedy);
   const h5::Group stored = h5::File::open(log()).group("Run");
   for (const auto& [name, value] : identity_) {
     // An option that an older release did not record is no difference.
     if (const std::string before = stored.text(name).value_or(value); before != value) {
-      throw InputError("{} holds a run with {} = {}, not {}; {}", path_.string(), name, before, value, remedy);
+      throw InputError("{} holds a run with {} = {}, not {}; {}", path_.string(), name, before, value,
+                       remedy);
     }
   }
 }
@@ -89,7 +93,8 @@ bool RunFolder::claim(std::size_t snapshots, bool fresh, const std::vector<fs::p
     } else if (!present.empty()) {
       require_same_run();
       complete = true;
-      for (std::size_t number = 0; number < snapshots; ++number) complete = complete && fs::exists(snapshot(number));
+      for (std::size_t number = 0; number < snapshots; ++number)
+        complete = complete && fs::exists(snapshot(number));
     }
   });
   return mpi::any(complete);
@@ -113,7 +118,8 @@ void RunFolder::write_log(const SnapshotHeader& header, const std::vector<StepRe
     constexpr const char* energy = "1e10 Msun/h (km/s)^2";
     column("a", &StepRecord::a, {"1", "Scale factor at the start and after each step"});
     column("kinetic", &StepRecord::kinetic, {energy, "Peculiar kinetic energy"});
-    column("potential", &StepRecord::potential, {energy, "Peculiar potential energy; NaN where not measured"});
+    column("potential", &StepRecord::potential,
+           {energy, "Peculiar potential energy; NaN where not measured"});
     column("energy_error", [&](const StepRecord& now) { return energy_error(history[0], now); },
            {"1", "Layzer-Irvine imbalance over the energy released; NaN where not measured"});
     column("substeps", &StepRecord::substeps, {"1", "Moves of the most active particles in the step"});

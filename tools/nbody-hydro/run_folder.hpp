@@ -21,16 +21,18 @@ using RunIdentity = std::map<std::string, std::string>;
 /// Every function but the first two is collective.
 class RunFolder {
  public:
-  RunFolder(std::filesystem::path path, RunIdentity identity) : path_(std::move(path)), identity_(std::move(identity)) {}
+  RunFolder(std::filesystem::path path, RunIdentity identity)
+      : path_(std::move(path)), identity_(std::move(identity)) {}
 
   [[nodiscard]] std::filesystem::path snapshot(std::size_t number) const;
 
   /// Makes the folder ready, and returns whether it holds this run already, with all its `snapshots`.
   /// Another run there is refused with the difference named, or removed if `fresh`. Never removes `inputs`.
-  [[nodiscard]] bool claim(std::size_t snapshots, bool fresh, const std::vector<std::filesystem::path>& inputs) const;
+  [[nodiscard]] bool claim(std::size_t snapshots, bool fresh,
+                           const std::vector<std::filesystem::path>& inputs) const;
 
-  void write_log(const SnapshotHeader& header, const std::vector<StepRecord>& history, const PhaseTimes& times,
-                 const Provenance& provenance) const;
+  void write_log(const SnapshotHeader& header, const std::vector<StepRecord>& history,
+                 const PhaseTimes& times, const Provenance& provenance) const;
 
  private:
   [[nodiscard]] std::filesystem::path log() const { return path_ / "run.hdf5"; }

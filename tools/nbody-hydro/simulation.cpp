@@ -18,7 +18,8 @@ namespace {
 /// Settles the resolution, and returns the header of what will be written.
 SnapshotHeader resolve(SimulationOptions& options, const SnapshotReader& reader) {
   SnapshotHeader header = reader.header();
-  header.softening = options.softening = options.softening.value_or(default_softening(header, reader.counts()));
+  header.softening = options.softening =
+      options.softening.value_or(default_softening(header, reader.counts()));
   options.mesh = options.mesh.value_or(default_mesh(reader.count(), options.gravity.split));
   options.gravity.box = header.box;
   options.gravity.softening = *options.softening;
@@ -46,28 +47,35 @@ std::vector<double> output_times(std::vector<double>& z_out, const SnapshotHeade
   return times;
 }
 
-void check_contents(const SimulationOptions& options, const SnapshotReader& reader, const Particles& particles) {
+void check_contents(const SimulationOptions& options, const SnapshotReader& reader,
+                    const Particles& particles) {
   const std::string name = reader.files()[0].string();
   if (reader.counts()[gas_type] > 0 && !options.hydro) {
-    throw InputError("{} holds gas, whose pressure this release does not follow; give --hydro none to move it "
-                     "under gravity alone", name);
+    throw InputError(
+        "{} holds gas, whose pressure this release does not follow; give --hydro none to move it "
+        "under gravity alone",
+        name);
   }
   const double excess = total_mass(particles) / reader.header().expected_mass() - 1;
   const double Omega = reader.header().cosmology.Omega_cb();
   if (std::abs(excess) > 0.05) {
-    throw InputError("{}: the particles make Omega_m = {:.4g}, but the cosmology has {:.4g}; a run needs the whole "
-                     "box, in the units stated", name, Omega * (1 + excess), Omega);
+    throw InputError(
+        "{}: the particles make Omega_m = {:.4g}, but the cosmology has {:.4g}; a run needs the whole "
+        "box, in the units stated",
+        name, Omega * (1 + excess), Omega);
   }
   if (std::abs(excess) > 0.002) {
-    log::warn("the particles' mass differs by {:.2g}% from what Omega_m = {:g} puts in the box", 100 * excess, Omega);
+    log::warn("the particles' mass differs by {:.2g}% from what Omega_m = {:g} puts in the box", 100 * excess,
+              Omega);
   }
   warn_of_heavy_neutrinos(Background(reader.header().cosmology));
 }
 
-RunIdentity identity_of(const Provenance& provenance, const SnapshotHeader& header, const Particles& particles) {
+RunIdentity identity_of(const Provenance& provenance, const SnapshotHeader& header,
+                        const Particles& particles) {
   RunIdentity identity{{"input checksum", input_checksum(header, particles)}};
-  for (const char* name : {"z-out", "softening", "hydro", "mesh", "split", "force-accuracy", "step-accuracy", "max-step",
-                           "max-displacement"}) {
+  for (const char* name : {"z-out", "softening", "hydro", "mesh", "split", "force-accuracy", "step-accuracy",
+                           "max-step", "max-displacement"}) {
     identity[name] = provenance.options.at(name);
   }
   return identity;
@@ -80,7 +88,8 @@ void summarise_setup(cli::Summary& summary, const SnapshotReader& reader, const 
 }
 
 void summarise_cost(cli::Summary& summary, const PhaseTimes& times, const TreeForceWork& work) {
-  for (const auto& [name, seconds] : named_phases(times)) summary.add("seconds/" + name, mpi::sum(seconds) / mpi::size());
+  for (const auto& [name, seconds] : named_phases(times))
+    summary.add("seconds/" + name, mpi::sum(seconds) / mpi::size());
   const double pairs = mpi::sum(work.pairs);
   const double rate = mpi::sum(work.timed_pairs) / mpi::sum(work.timed_seconds);
   summary.add_detail("pairs", pairs);
@@ -134,7 +143,8 @@ void evolve(SimulationOptions& options, cli::Run& run) {
   const RunFolder folder(options.output, identity_of(provenance, header, particles));
   const bool complete = folder.claim(stops.size(), options.fresh, provenance.inputs);
   std::vector<std::string> snapshots;
-  for (std::size_t number = 0; number < stops.size(); ++number) snapshots.push_back(folder.snapshot(number).string());
+  for (std::size_t number = 0; number < stops.size(); ++number)
+    snapshots.push_back(folder.snapshot(number).string());
   summarise_setup(run.summary, reader, options.gravity);
   run.summary.add("snapshots", snapshots);
   if (complete) return log::info("{} holds this run already; --fresh repeats it", options.output.string());
@@ -149,7 +159,8 @@ void evolve(SimulationOptions& options, cli::Run& run) {
       const StepRecord& now = state.history.back();
       log::debug("step {}: z = {:.3f}, {} substeps, {:.2f} forces per particle", state.steps(), 1 / now.a - 1,
                  now.substeps, now.forces);
-      progress.update(work_done(reader.header().a, now.a, stops.back()), fmt::format("z = {:.2f}", 1 / now.a - 1));
+      progress.update(work_done(reader.header().a, now.a, stops.back()),
+                      fmt::format("z = {:.2f}", 1 / now.a - 1));
     }
     header.a = state.a();
     {
@@ -157,15 +168,17 @@ void evolve(SimulationOptions& options, cli::Run& run) {
       write_snapshot(folder.snapshot(number), header, state.particles, provenance);
     }
     folder.write_log(header, state.history, times, provenance);
-    log::info("z = {:g}: wrote {} after {} steps; energy error {:.2g}%", options.z_out[number], snapshots[number],
-              state.steps(), 100 * energy_error(state.history.front(), state.history.back()));
+    log::info("z = {:g}: wrote {} after {} steps; energy error {:.2g}%", options.z_out[number],
+              snapshots[number], state.steps(),
+              100 * energy_error(state.history.front(), state.history.back()));
   }
 
   double forces = 0;
   for (const StepRecord& record : state.history) forces += record.forces;
   run.summary.add("steps", state.steps());
   run.summary.add("forces_per_particle", forces);
-  run.summary.add("energy_error", energy_error(state.history.front(), state.history.back()), "(Layzer-Irvine)");
+  run.summary.add("energy_error", energy_error(state.history.front(), state.history.back()),
+                  "(Layzer-Irvine)");
   summarise_cost(run.summary, times, gravity.work());
 }
 

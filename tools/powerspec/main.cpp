@@ -36,8 +36,8 @@ Field measure_field(const SnapshotReader& reader, const std::vector<int>& types,
   if (const auto axis = options.line_of_sight()) {
     move_to_redshift_space(particles, *axis, header.box, header.a, Background(header.cosmology).H(header.a));
   }
-  const double mass_squares =
-      mpi::sum(parallel_sum(particles.size(), [&](std::size_t i) { return square<double>(particles.mass[i]); }));
+  const double mass_squares = mpi::sum(
+      parallel_sum(particles.size(), [&](std::size_t i) { return square<double>(particles.mass[i]); }));
   const double shot_noise = cube(header.box) * mass_squares / square(total_mass(particles));
   return {density_modes(particles, *options.grid), shot_noise};
 }
@@ -54,8 +54,9 @@ void write_statistics(const h5::Group& file, const std::string& prefix, const Tw
   constexpr std::array suffixes{"", "2", "4"};
   constexpr std::array names{"Monopole", "Quadrupole", "Hexadecapole"};
   for (std::size_t l = 0; l < names.size() && !statistics.power.multipoles[l].empty(); ++l) {
-    power.write(fmt::format("P{}", suffixes[l]), statistics.power.multipoles[l],
-                {"(Mpc/h)^3", fmt::format("{} of the power spectrum; shot noise is not subtracted", names[l])});
+    power.write(
+        fmt::format("P{}", suffixes[l]), statistics.power.multipoles[l],
+        {"(Mpc/h)^3", fmt::format("{} of the power spectrum; shot noise is not subtracted", names[l])});
     correlation.write(fmt::format("xi{}", suffixes[l]), statistics.correlation.multipoles[l],
                       {"1", fmt::format("{} of the correlation function", names[l])});
   }
@@ -65,7 +66,8 @@ void write_linear_theory(const h5::Group& file, const SnapshotHeader& header, co
   if (!header.linear) return;
   const double growth = Growth(Background(header.cosmology)).D(header.a);
   std::vector<double> P;
-  for (const double k : power.radius) P.push_back(k > header.linear->k_max() ? NAN : square(growth) * (*header.linear)(k));
+  for (const double k : power.radius)
+    P.push_back(k > header.linear->k_max() ? NAN : square(growth) * (*header.linear)(k));
   file.group("Power").write("linear", P, {"(Mpc/h)^3", "Linear theory at this redshift, in real space"});
 }
 
@@ -77,7 +79,8 @@ void measure(Options& options, cli::Run& run) {
   if (std::abs(other.header().box / header.box - 1) > 1e-5) {
     throw InputError("--cross has a box of {:g} Mpc/h, not {:g}", other.header().box, header.box);
   }
-  options.grid = options.grid.value_or(Mesh::fast_side(std::max(16.0, 2 * std::cbrt(static_cast<double>(std::ranges::max(reader.counts()))))));
+  options.grid = options.grid.value_or(
+      Mesh::fast_side(std::max(16.0, 2 * std::cbrt(static_cast<double>(std::ranges::max(reader.counts()))))));
   require_memory(std::max(reader.count(), other.count()) * (Particles::bytes_each + 20) +
                      (crossed ? 3 : 2) * Mesh::bytes(*options.grid),
                  "lower --grid or use more nodes");
@@ -87,7 +90,8 @@ void measure(Options& options, cli::Run& run) {
   };
   const Field first = measure_field(reader, options.types, options);
   const TwoPoint own = statistics(first, first);
-  const std::optional<Field> second = crossed ? std::optional(measure_field(other, options.cross_types, options)) : std::nullopt;
+  const std::optional<Field> second =
+      crossed ? std::optional(measure_field(other, options.cross_types, options)) : std::nullopt;
   const TwoPoint others = second ? statistics(*second, *second) : TwoPoint{};
   const TwoPoint between = second ? statistics(first, *second) : TwoPoint{};
 
@@ -114,10 +118,13 @@ int main(int argc, char** argv) {
                        "powerspec run/snap_001.hdf5 --grid 256 -o power.hdf5");
   Options options;
   command.output(options.output, "Spectra to write");
-  command.option("--grid", options.grid, "Cells a side").range(4, 32768).default_is("2 for each particle a side");
+  command.option("--grid", options.grid, "Cells a side")
+      .range(4, 32768)
+      .default_is("2 for each particle a side");
   cli::declare_types(command, "--types", options.types, "Particle types to measure");
   command.option("--cross", options.cross, "Second snapshot, for cross spectra").default_is("the first");
-  cli::declare_types(command, "--cross-types", options.cross_types, "Types of the second field, for cross spectra");
+  cli::declare_types(command, "--cross-types", options.cross_types,
+                     "Types of the second field, for cross spectra");
   command.option("--redshift-space", options.redshift_space, "Line of sight; adds multipoles 2 and 4")
       .choices(cli::axis_names)
       .default_is("real space");

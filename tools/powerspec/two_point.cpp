@@ -62,7 +62,8 @@ ShellSums sum_over_planes(const Mesh& mesh, std::optional<int> line_of_sight, Ad
 
 }  // namespace
 
-TwoPoint two_point_statistics(const Mesh& first, const Mesh& second, double box, std::optional<int> line_of_sight) {
+TwoPoint two_point_statistics(const Mesh& first, const Mesh& second, double box,
+                              std::optional<int> line_of_sight) {
   const int side = first.side();
   Mesh product(side);
   ShellSums power = sum_over_planes(product, line_of_sight, [&](int plane, ShellSums& sums) {
@@ -76,7 +77,8 @@ TwoPoint two_point_statistics(const Mesh& first, const Mesh& second, double box,
   ShellSums correlation = sum_over_planes(product, line_of_sight, [&](int x, ShellSums& sums) {
     for (int y = 0; y < side; ++y) {
       for (int z = 0; z < side; ++z) {
-        sums.add({product.wavenumber(x), product.wavenumber(y), product.wavenumber(z)}, 1, product.row(x, y)[z]);
+        sums.add({product.wavenumber(x), product.wavenumber(y), product.wavenumber(z)}, 1,
+                 product.row(x, y)[z]);
       }
     }
   });

@@ -35,7 +35,8 @@ bool in_region(const Position& position, const CutOptions& options, double box) 
   double r2 = 0;
   for (std::size_t axis = 0; axis < options.centre.size(); ++axis) {
     const double offset = separation(position[axis], to_coordinate(options.centre[axis] / box)) * box;
-    if (!options.size.empty() && (offset < -options.size[axis] / 2 || offset >= options.size[axis] / 2)) return false;
+    if (!options.size.empty() && (offset < -options.size[axis] / 2 || offset >= options.size[axis] / 2))
+      return false;
     r2 += square(offset);
   }
   return !options.radius || r2 <= square(*options.radius);
@@ -48,7 +49,8 @@ void cut(CutOptions& options, cli::Run& run) {
   Particles particles = read_for_copy(reader, options.types);
   keep_only(particles, indices_where(particles.size(), [&](std::size_t i) {
               return in_region(particles.at(i), options, box) &&
-                     uniform_pair(options.seed, RandomStream::particle_sample, particles.id[i])[0] < options.sample;
+                     uniform_pair(options.seed, RandomStream::particle_sample, particles.id[i])[0] <
+                         options.sample;
             }));
   for (float& mass : particles.mass) mass = static_cast<float>(mass / options.sample);
   const std::uint64_t kept = mpi::sum(std::uint64_t{particles.size()});
@@ -61,16 +63,23 @@ void cut(CutOptions& options, cli::Run& run) {
 }  // namespace
 
 void declare_cut(cli::Command& tool) {
-  cli::Command& command = tool.subcommand(
-      "cut", "Take a region, a random sample or some types of particles. They keep their IDs and their places in the box.",
-      "snaptool cut run/snap_001.hdf5 --centre 12,40,88 --radius 5 -o cluster.hdf5");
+  cli::Command& command =
+      tool.subcommand("cut",
+                      "Take a region, a random sample or some types of particles. They keep their IDs and "
+                      "their places in the box.",
+                      "snaptool cut run/snap_001.hdf5 --centre 12,40,88 --radius 5 -o cluster.hdf5");
   const auto options = std::make_shared<CutOptions>();
   constexpr const char* length = "comoving Mpc/h";
   command.output(options->output, "Snapshot to write");
-  command.option("--centre", options->centre, "Centre of the region, x,y,z").unit(length).range(0, 1e9).default_is("no region");
+  command.option("--centre", options->centre, "Centre of the region, x,y,z")
+      .unit(length)
+      .range(0, 1e9)
+      .default_is("no region");
   command.option("--radius", options->radius, "Radius of a sphere").unit(length).positive();
   command.option("--size", options->size, "Side of a cube, or three sides").unit(length).positive();
-  command.option("--sample", options->sample, "Share of the particles to keep; their masses grow to make up for the rest")
+  command
+      .option("--sample", options->sample,
+              "Share of the particles to keep; their masses grow to make up for the rest")
       .range(1e-12, 1);
   command.option("--seed", options->seed, "One seed keeps the same IDs in every snapshot");
   cli::declare_types(command, "--types", options->types, "Particle types to keep");

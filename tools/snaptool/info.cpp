@@ -32,7 +32,8 @@ void describe(const SnapshotReader& reader, cli::Summary& summary) {
     if (count == 0) continue;
     const std::string prefix = fmt::format("type_{}/", type);
     summary.add(prefix + "particles", count);
-    summary.add(prefix + "mean_mass", masses[type] / static_cast<double>(count) * units::solar_masses, "Msun/h");
+    summary.add(prefix + "mean_mass", masses[type] / static_cast<double>(count) * units::solar_masses,
+                "Msun/h");
     summary.add(prefix + "datasets", std::vector(reader.datasets(type).begin(), reader.datasets(type).end()));
   }
 }

@@ -16,7 +16,9 @@ Particles read_for_copy(const SnapshotReader& reader, const std::vector<int>& ty
     std::vector<Quantity> kept{quantity::coordinates, quantity::velocities, quantity::ids, quantity::masses};
     if (type == gas_type) kept.insert(kept.end(), quantity::of_gas.begin(), quantity::of_gas.end());
     for (const std::string& name : reader.datasets(type)) {
-      if (std::ranges::none_of(kept, [&](const Quantity& q) { return name == q.name || name == q.swift_name; })) left_out.insert(name);
+      if (std::ranges::none_of(kept,
+                               [&](const Quantity& q) { return name == q.name || name == q.swift_name; }))
+        left_out.insert(name);
     }
   }
   if (!left_out.empty()) log::warn("the copy leaves out {}", join({left_out.begin(), left_out.end()}));

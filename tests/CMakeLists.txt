@@ -1,0 +1,32 @@
+find_package(GTest REQUIRED)
+find_program(BATS bats REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(unit-tests ${sources})
+target_link_libraries(unit-tests PRIVATE GTest::gmock GSL::gsl ic-gen-parts nbody-hydro-parts powerspec-parts halofind-parts)
+
+# Open MPI refuses root, and more ranks than cores, unless told otherwise.
+set(environment YLEM_BIN=${YLEM_BIN} YLEM_MPIEXEC=${MPIEXEC_EXECUTABLE} YLEM_PYTHON=${YLEM_PYTHON}
+                OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+                OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+                GOMP_SPINCOUNT=3000 PYTHONDONTWRITEBYTECODE=1)
+function(ylem_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 900)
+endfunction()
+
+ylem_test(unit $<TARGET_FILE:unit-tests>)
+ylem_test(unit-on-3-ranks ${MPIEXEC_EXECUTABLE} -n 3 $<TARGET_FILE:unit-tests> --gtest_filter=*OnRanks*)
+
+file(GLOB scripts CONFIGURE_DEPENDS cli/*.bats)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  ylem_test(cli-${name} ${BATS} --print-output-on-failure ${script})
+endforeach()
+
+file(GLOB modules CONFIGURE_DEPENDS physics/test_*.py)
+foreach(module IN LISTS modules)
+  cmake_path(GET module STEM name)
+  string(REPLACE test_ physics- name ${name})
+  ylem_test(${name} ${YLEM_PYTHON} -m pytest -q ${module})
+endforeach()

@@ -1,0 +1,38 @@
+"""Runs and times Ylem's tools and a peer."""
+import json
+import os
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+Summary = dict[str, Any]
+
+
+@dataclass
+class Runner:
+    build: Path
+    mpiexec: str
+    folder: Path
+    repeats: int
+
+    def timed(self, words: list[Any], ranks: int = 1) -> tuple[float, str]:
+        """The wall-clock seconds of a whole command, its start-up included, and its standard output."""
+        crowded = ["--oversubscribe", "--bind-to", "none"] if ranks > len(os.sched_getaffinity(0)) else []
+        launcher = [self.mpiexec, *crowded, "-n", ranks] if ranks > 1 else []
+        environment = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", **os.environ}
+        start = time.perf_counter()
+        done = subprocess.run([str(word) for word in launcher + words], cwd=self.folder, env=environment,
+                              capture_output=True, text=True)
+        if done.returncode != 0:
+            raise SystemExit(f"{words[0]} failed:\n{done.stdout[-1000:]}{done.stderr[-1000:]}")
+        return time.perf_counter() - start, done.stdout
+
+    def once(self, tool: str, *arguments: Any, threads: int = 1, ranks: int = 1) -> Summary:
+        seconds, output = self.timed([self.build / "bin" / tool, *arguments, "--threads", threads, "--json"], ranks)
+        return {**json.loads(output), "elapsed": seconds}
+
+    def median(self, tool: str, *arguments: Any, threads: int = 1, ranks: int = 1, by: str = "elapsed") -> Summary:
+        runs = [self.once(tool, *arguments, threads=threads, ranks=ranks) for _ in range(self.repeats)]
+        return sorted(runs, key=lambda summary: float(summary[by]))[len(runs) // 2]
