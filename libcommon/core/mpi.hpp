@@ -40,7 +40,7 @@ inline void on_root(const std::function<void()>& work) {
 [[nodiscard]] double max(double value);
 [[nodiscard]] inline double min(double value) { return -max(-value); }
 [[nodiscard]] std::uint64_t sum(std::uint64_t value);
-[[nodiscard]] inline bool any(bool value) { return sum(std::uint64_t{value}) > 0; }
+[[nodiscard]] inline bool any(bool value) { return sum(static_cast<std::uint64_t>(value)) > 0; }
 [[nodiscard]] std::uint64_t sum_over_lower_ranks(std::uint64_t value);
 void sum_in_place(std::span<double> values);
 

@@ -31,7 +31,10 @@ Growth::Growth(const Background& background) {
   // The table runs a little past today, to keep the splines' ends away from it.
   const std::vector<double> ln_a = linear_range(std::log(a_start), 0.03, 2000);
   const auto solution = solve_ode(derivative, start, ln_a, 1e-10);
-  std::vector<double> ln_D, f, D2_ratio, f2;
+  std::vector<double> ln_D;
+  std::vector<double> f;
+  std::vector<double> D2_ratio;
+  std::vector<double> f2;
   for (std::size_t i = 0; i < ln_a.size(); ++i) {
     const std::vector<double>& y = solution[i];
     const double mass = inertia(std::exp(ln_a[i]));

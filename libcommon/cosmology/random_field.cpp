@@ -13,7 +13,7 @@ namespace {
 Complex white_noise(Mode mode, const Realisation& realisation) {
   // The field is real, so k and -k share one draw.
   const bool mirrored = std::tuple(mode.z, mode.y, mode.x) < std::tuple(0, 0, 0);
-  const auto bits = [&](int k) { return static_cast<std::uint64_t>((mirrored ? -k : k) + (1 << 20)); };
+  const auto bits = [&](int k) { return static_cast<std::uint64_t>(mirrored ? -k : k) + (1U << 20); };
   const auto [for_amplitude, for_phase] = uniform_pair(
       realisation.seed, RandomStream::density_modes, bits(mode.x) << 42 | bits(mode.y) << 21 | bits(mode.z));
   const double amplitude = realisation.fixed ? 1 : std::sqrt(-std::log(for_amplitude));

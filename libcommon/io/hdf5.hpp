@@ -80,7 +80,7 @@ class Group : public Object {
   Dataset write(const std::string& name, const Values& values, const Meaning& meaning,
                 const Shape& shape = {}) const {
     using T = typename Values::value_type;
-    const Dataset created = create_dataset<T>(name, shape.empty() ? Shape{values.size()} : shape, meaning);
+    Dataset created = create_dataset<T>(name, shape.empty() ? Shape{values.size()} : shape, meaning);
     created.write<T>(0, values);
     return created;
   }

@@ -19,8 +19,10 @@ std::vector<Sample> sample_by_cost(const Particles& particles, std::span<const f
   std::vector<Sample> samples;
   double until_next = step / 2;
   for (std::size_t i = 0; i < particles.size() && step > 0; ++i) {
-    for (until_next -= cost_of(i); until_next < 0; until_next += step) {
+    until_next -= cost_of(i);
+    while (until_next < 0) {
       samples.push_back({morton_key(particles.at(i)), step});
+      until_next += step;
     }
   }
   return samples;

@@ -188,7 +188,7 @@ void select_for_leaf(const SourceList& sources, const Bounds& leaf, const PairLa
   }
   const Vec reach2 = all(law.screened ? 1 : 1e9);
   // The margin covers rounding, which must not let a target meet itself unsoftened.
-  const Vec support2 = all((law.support + 1e-5) * (law.support + 1e-5));
+  const Vec support2 = all(1.02 * law.support * law.support);
   const Reader from(sources);
   Appender plain(selected.list);
   Appender softened(selected.scratch);

@@ -44,7 +44,7 @@ class TreeForce {
 
   [[nodiscard]] Ghosts import() const {
     std::vector<Region> regions;
-    for (const Index node : outline(local_.tree)) regions.push_back(region_of(node));
+    for (const Index node : outline(local_.tree)) regions.push_back(region_of(local_.tree[node]));
     const StandIn monopole = [&](Index node, const Region& region) -> std::optional<Ghost> {
       const Monopole& whole = local_.monopoles[node];
       if (!whole.serves(gap2(local_.tree[node].bounds, region.bounds), region.tolerance)) return std::nullopt;
@@ -53,22 +53,38 @@ class TreeForce {
     return import_ghosts(local_.points, local_.tree, regions, force_leaf_size, monopole);
   }
 
+  /// In boxes. Single-precision offsets from the centre of such a group still resolve the softening.
+  [[nodiscard]] float widest_group() const {
+    return std::min(Tree::widest_leaf, 4096 * law_.support * reach_);
+  }
+
   void sum_group(Index group, const SourceTree& remote, bool timed, Workspace& space) const {
-    const Region region = region_of(group);
-    space.sources.restart(region.bounds.centre, 1 / reach_);
-    collect(local_, region, space);
-    collect(remote, region, space);
-    space.sources.pad();
-    for (Index node = group; node < local_.tree[group].next; ++node) {
-      if (!local_.tree.is_leaf(node)) continue;
-      space.targets.restart(region.bounds.centre, 1 / reach_);
-      sum_leaf(local_.tree[node], timed, space);
+    const Node& whole = local_.tree[group];
+    if (2 * whole.bounds.longest_half() <= widest_group()) {
+      list_sources(whole, remote, space);
+      for (Index node = group; node < whole.next; ++node) {
+        if (local_.tree.is_leaf(node)) sum_leaf(local_.tree[node], timed, space);
+      }
+      return;
+    }
+    for (Index i = whole.begin; i < whole.end; ++i) {
+      const Node single{{local_.points.at(i), {}}, i, i + 1, 0};
+      list_sources(single, remote, space);
+      sum_leaf(single, timed, space);
     }
   }
 
  private:
-  [[nodiscard]] Region region_of(Index index) const {
-    const Node& node = local_.tree[index];
+  void list_sources(const Node& group, const SourceTree& remote, Workspace& space) const {
+    const Region region = region_of(group);
+    space.sources.restart(region.bounds.centre, 1 / reach_);
+    space.targets.restart(region.bounds.centre, 1 / reach_);
+    collect(local_, region, space);
+    collect(remote, region, space);
+    space.sources.pad();
+  }
+
+  [[nodiscard]] Region region_of(const Node& node) const {
     float least = arrays_.scale[node.begin];
     for (Index i = node.begin + 1; i < node.end; ++i) least = std::min(least, arrays_.scale[i]);
     return {node.bounds, reach_, tolerance_per_scale_ * least};
@@ -91,6 +107,7 @@ class TreeForce {
   }
 
   void sum_leaf(const Node& leaf, bool timed, Workspace& space) const {
+    space.targets.size = 0;
     space.targets.add(local_.points, leaf);
     select_sources(space.sources, leaf.bounds, law_, space.selected);
     const auto sources = static_cast<float>(space.selected.list.size);
@@ -149,12 +166,13 @@ TreeForceWork tree_force(const Points& points, const Tree& tree, const TreeForce
   work.exchange_seconds = exchange.seconds();
 
   // A task takes several neighbouring groups, which share their sources in the cache.
-  const std::vector<Index> groups = tree.cover(group_size, Tree::widest_leaf);
+  const std::vector<Index> groups = tree.cover(group_size, force.widest_group());
   const std::size_t per_task = std::clamp<std::size_t>(groups.size() / (64 * thread_count()), 1, 32);
   PerThread<Workspace> spaces;
   parallel_tasks((groups.size() + per_task - 1) / per_task, [&](std::size_t task) {
     for (std::size_t g = task * per_task; g < std::min((task + 1) * per_task, groups.size()); ++g) {
-      force.sum_group(groups[g], remote, g % groups_per_timed_group == 0, spaces.mine());
+      force.sum_group(groups[g], remote, g % groups_per_timed_group == groups_per_timed_group / 2,
+                      spaces.mine());
     }
   });
   spaces.for_each([&](const Workspace& space) { work += space.work; });

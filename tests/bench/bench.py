@@ -49,7 +49,7 @@ def whole_run(runner: Runner, ics: Path, cores: int, gadget: Path | None) -> Row
     shares = {"pair kernel": threads["kernel_seconds"], **threads["seconds"]}
     shares["walk and lists"] = shares.pop("short_range") - threads["kernel_seconds"]
     yield "Shares of its time", ", ".join(f"{name.replace('_', ' ')} {seconds / threads['elapsed']:.0%}"
-                                          for name, seconds in sorted(shares.items(), key=lambda item: -item[1])
+                                          for name, seconds in sorted(shares.items(), key=lambda item: -float(item[1]))
                                           if seconds > 0.01 * threads["elapsed"])
 
 
@@ -63,7 +63,8 @@ def tiled_box(runner: Runner, cores: int) -> Rows:
            f"{large_cost / small_cost:.2f} times the cost: {large_cost:.0f} and {small_cost:.0f} ns per particle")
     yield "Peak memory on the tiled box", f"{large['peak_memory_bytes'] / large['particles']:.0f} bytes per particle"
     shared = runner.once("nbody-hydro", "tiled.hdf5", *options, ranks=4)
-    yield "Peak memory of a rank among 4, over 1 rank", f"{shared['peak_memory_bytes'] / large['peak_memory_bytes']:.0%}"
+    yield ("Peak memory of a rank among 4, over 1 rank",
+           f"{shared['peak_memory_bytes'] / large['peak_memory_bytes']:.0%}")
     halos = runner.median("halofind", "tiled.hdf5", "-o", "halos.hdf5")
     yield ("Friends-of-friends on the tiled box, sort and tree included",
            f"{large['particles'] / halos['seconds']['link']:.2g} particles/s/core")

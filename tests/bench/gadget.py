@@ -1,7 +1,7 @@
 """Times a GADGET-4 binary on the benchmark's initial conditions, at production settings."""
 from pathlib import Path
 
-from runner import Runner
+from runner import Runner, Summary
 
 ACCURACY = {"TypeOfOpeningCriterion": 1, "ErrTolForceAcc": 0.0025, "ErrTolTheta": 0.7, "ErrTolThetaMax": 1,
             "ErrTolIntAccuracy": 0.025, "MaxSizeTimestep": 0.025, "MinSizeTimestep": 0, "CourantFac": 0.15,
@@ -20,8 +20,8 @@ def time_gadget(runner: Runner, binary: Path, ics: Path, softening: float, ranks
     """`softening` in Mpc/h. The binary has NTYPES=2 and NSOFTCLASSES=1."""
     of_box = runner.once("snaptool", "convert", ics, "--to", "gadget4", "--gadget-types", 2,
                          "-o", "gadget_ics.hdf5")["parameters"]
-    parameters = {**ACCURACY, **FILES, **RUN, **UNUSED_WITHOUT_GAS, **of_box,
-                  "SofteningComovingClass0": 1e3 * softening, "SofteningMaxPhysClass0": 1e3 * softening}
+    parameters: Summary = {**ACCURACY, **FILES, **RUN, **UNUSED_WITHOUT_GAS, **of_box,
+                           "SofteningComovingClass0": 1e3 * softening, "SofteningMaxPhysClass0": 1e3 * softening}
     (runner.folder / "gadget_times").write_text("1\n")
     (runner.folder / "gadget.txt").write_text("".join(
         f"{name} {value if isinstance(value, str) else format(value, '.12g')}\n" for name, value in parameters.items()))

@@ -18,7 +18,8 @@ def test_kaiser_multipoles(ranks):
         "-o", "ics.hdf5")
     run("powerspec", "ics.hdf5", "--redshift-space", "y", "-o", "power.hdf5", ranks=ranks)
     power, chosen = datasets("power.hdf5", "Power"), slice(3, 13)
-    found = [np.average((power[name] / power["linear"])[chosen], weights=power["modes"][chosen]) for name in ("P", "P2", "P4")]
+    found = [np.average((power[name] / power["linear"])[chosen], weights=power["modes"][chosen])
+             for name in ("P", "P2", "P4")]
     assert_allclose(found, [1 + 2 / 3 + 1 / 5, 4 / 3 + 4 / 7, 8 / 35], atol=0.02)
 
 
@@ -82,10 +83,12 @@ def test_halos_of_a_run_follow_tinker():
         run("halofind", "run/snap_000.hdf5", "-o", f"{ranks}.hdf5", ranks=ranks)
     one, two = (datasets(f"{ranks}.hdf5", "Group") for ranks in (1, 2))
     assert all(np.array_equal(one[name], two[name]) for name in one)
-    complete = datasets("1.hdf5", "MassFunction")["edges"][:-1] > 60 * load("ics.hdf5")["m"][0]
+    complete = datasets("1.hdf5", "MassFunction")["edges"][:-1] > 100 * load("ics.hdf5")["m"][0]
     for name in ("Mean200", "Crit200"):
         found = datasets("1.hdf5", f"MassFunction/{name}")
-        assert found["dn_dlnM"][complete].sum() == pytest.approx(found["tinker"][complete].sum(), 0.2)
+        error = np.linalg.norm(found["error"][complete])
+        measured, expected = found["dn_dlnM"][complete].sum(), found["tinker"][complete].sum()
+        assert abs(measured - expected) < 3 * error < 0.7 * expected
 
 
 @RANKS

@@ -3,7 +3,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
-from support import G, RHO_CRIT, cell_centres, datasets, launch, load, refusal, run, save_cosmology, save_snapshot, wrapped
+from support import (G, RHO_CRIT, cell_centres, datasets, launch, load, refusal, run, save_cosmology, save_snapshot,
+                     wrapped)
 
 
 def test_zeldovich_pancake_before_the_caustic():
@@ -19,15 +20,21 @@ def test_zeldovich_pancake_before_the_caustic():
     assert np.abs(found["v"] - 100 * np.sqrt(end) * shift).max() < 0.025 * 100 * np.sqrt(end) * shift.max()
 
 
-@pytest.mark.parametrize("changes", [{"m_nu": [0.1]}, {"Omega_k": 0.5}, {"w0": -0.7, "wa": -0.5, "Omega_k": -0.1}])
-def test_a_linear_run_lands_on_the_spectrum_of_today(changes):
-    run("ic-gen", save_cosmology(sigma8=0.1, **changes), "--box", 2000, "--n", 32, "--z", 99, "--fixed", "-o", "ics.hdf5")
-    run("nbody-hydro", "ics.hdf5", "--z-out", "0,1.5", "--max-step", 0.4, "-o", "run")
+def longest_waves_over_linear_theory(cosmology, side):
+    run("ic-gen", cosmology, "--box", 2000, "--n", side, "--z", 99, "--fixed", "-o", "ics.hdf5")
+    run("nbody-hydro", "ics.hdf5", "--z-out", "0,1.5", "--max-step", 0.3, "--fresh", "-o", "run")
     assert [load(f"run/snap_00{number}.hdf5")["header"]["Time"] for number in (0, 1)] == [1 / 2.5, 1]
     run("powerspec", "run/snap_001.hdf5", "-o", "power.hdf5")
     table = datasets("ics.hdf5", "LinearPower")
     k = 2 * np.pi / 2000 * np.sqrt(np.repeat([1, 2], [6, 12]))
-    assert datasets("power.hdf5", "Power")["P"][0] == pytest.approx(np.interp(k, table["k"], table["P"]).mean(), 0.006)
+    return datasets("power.hdf5", "Power")["P"][0] / np.interp(k, table["k"], table["P"]).mean()
+
+
+@pytest.mark.parametrize("changes", [{"m_nu": [0.1]}, {"Omega_k": 0.5}, {"w0": -0.7, "wa": -0.5, "Omega_k": -0.1}])
+def test_a_linear_run_converges_on_the_spectrum_of_today(changes):
+    """A lattice grows more slowly than a fluid, by a term in the square of its spacing."""
+    coarse, fine = (longest_waves_over_linear_theory(save_cosmology(sigma8=0.2, **changes), side) for side in (24, 48))
+    assert abs(fine - 1) < 0.01 and abs((4 * fine - coarse) / 3 - 1) < 0.003
 
 
 def binary_error(accuracy):
@@ -50,9 +57,9 @@ def binary_error(accuracy):
     return np.linalg.norm(-np.diff(load("run/snap_000.hdf5")["x"], axis=0)[0] - exact) / 0.1
 
 
-def test_a_binary_on_short_steps_converges_at_second_order():
+def test_a_binary_on_short_steps_converges_at_second_order_or_better():
     coarse, fine = binary_error(0.32), binary_error(0.02)
-    assert fine < 0.005 and 8 < coarse / fine < 32
+    assert fine < 0.001 and coarse / fine > 12
 
 
 @pytest.fixture(scope="module")

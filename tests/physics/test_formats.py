@@ -68,8 +68,10 @@ SWIFT_SCALES = {"length": 1 / H, "mass": MASS_UNIT / 1.98841e43 / H, "velocity":
 
 def swift():
     groups = {"Header": {"Code": "SWIFT", "Time": [0.002], "Scale-factor": [A], "BoxSize": [BOX / H] * 3},
-              "Units": SWIFT_UNITS, "Cosmology": {"h": [H], "Omega_cdm": [0.3], "Omega_b": [0.06], "Omega_lambda": [0.64]}}
-    gas = {"InternalEnergies": U * A**2, "Densities": RHO * SWIFT_SCALES["mass"] * H**3, "SmoothingLengths": HSML / H / 1.825742}
+              "Units": SWIFT_UNITS,
+              "Cosmology": {"h": [H], "Omega_cdm": [0.3], "Omega_b": [0.06], "Omega_lambda": [0.64]}}
+    gas = {"InternalEnergies": U * A**2, "Densities": RHO * SWIFT_SCALES["mass"] * H**3,
+           "SmoothingLengths": HSML / H / 1.825742}
     return [write_hdf5("swift.hdf5", groups, **SWIFT_SCALES, gas=gas, types=7)]
 
 
@@ -155,8 +157,10 @@ def test_yt_needs_no_arguments(model):
     data, ours = yt.load("ics.hdf5"), load("ics.hdf5")
     assert (*data.domain_width.to_value("Mpccm/h"), data.current_redshift) == pytest.approx((30, 30, 30, 19))
     everything = data.all_data()
-    assert everything["PartType1", "particle_mass"].to_value("Msun/h").sum() == pytest.approx(1e10 * ours["m"].sum(), 1e-3)
-    assert everything["PartType1", "particle_velocity_y"].to_value("km/s").std() == pytest.approx(ours["v"][:, 1].std(), 1e-5)
+    mass = everything["PartType1", "particle_mass"].to_value("Msun/h")
+    speed = everything["PartType1", "particle_velocity_y"].to_value("km/s")
+    assert mass.sum() == pytest.approx(1e10 * ours["m"].sum(), 1e-3)
+    assert speed.std() == pytest.approx(ours["v"][:, 1].std(), 1e-5)
 
 
 @pytest.mark.parametrize("ranks", [1, 3])
@@ -164,7 +168,8 @@ def test_yt_needs_no_arguments(model):
 def test_a_bad_value_is_named_once(name, value, ranks):
     with h5py.File(swift()[0], "r+") as file:
         file[name][COUNT - 1] = value
-    assert f"{name} is {value} for the particle with ID {IDS[int(name[8]), -1]}" in refusal("powerspec", "swift.hdf5", ranks=ranks)
+    message = refusal("powerspec", "swift.hdf5", ranks=ranks)
+    assert f"{name} is {value} for the particle with ID {IDS[int(name[8]), -1]}" in message
 
 
 @pytest.mark.parametrize("attributes, cause", [

@@ -108,6 +108,7 @@ def test_bad_tables(text, cause):
 
 @pytest.mark.parametrize("name, warns", [("chdm", True), ("planck18", False)])
 def test_heavy_neutrinos_are_pointed_out(name, warns):
-    for words in (("ic-gen", name, "--n", 4, "-o", "ics.hdf5"), ("nbody-hydro", "ics.hdf5", "--z-out", 40, "-o", "run")):
+    for words in (("ic-gen", name, "--n", 4, "-o", "ics.hdf5"),
+                  ("nbody-hydro", "ics.hdf5", "--z-out", 40, "-o", "run")):
         done = launch(*words)
         assert done.returncode == 0 and ("neutrinos are 20%" in done.stderr) == warns

@@ -102,7 +102,7 @@ Particles displace_lattices(const Mesh& delta, const std::vector<Species>& speci
   const std::optional<Mesh> source =
       order == 2 ? std::optional(second_order_source(delta, work)) : std::nullopt;
 
-  const std::uint64_t per_plane = square<std::uint64_t>(side);
+  const auto per_plane = square<std::uint64_t>(side);
   const std::size_t per_species = per_plane * delta.planes();
   Particles particles;
   mpi::together([&] { particles.resize(per_species * species.size()); });

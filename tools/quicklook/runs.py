@@ -9,7 +9,7 @@ SCALE_FACTOR = "scale factor $a$"
 
 def draw(sources: list[Source]) -> Plate:
     figure, (energy, work, time) = panel_grid(3, 4.0, 3.7)
-    phases = sorted(sources[0].attributes("Seconds").items(), key=lambda phase: phase[1])
+    phases = sorted(sources[0].attributes("Seconds").items(), key=lambda phase: float(phase[1]))
     height = 0.8 / len(sources)
     for number, source in enumerate(sources):
         a, error = source.read("Steps/a"), source.read("Steps/energy_error")
