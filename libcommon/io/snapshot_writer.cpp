@@ -125,7 +125,14 @@ class SnapshotWriter {
     dataset.set<double>("length_scaling", quantity.length_power);
     dataset.set<double>("mass_scaling", quantity.mass_power);
     dataset.set<double>("velocity_scaling", quantity.velocity_power);
-    dataset.set("to_cgs", quantity.unit({units::length * units_.length, units::mass, units::velocity}));
+    const double to_cgs = quantity.unit({units::length * units_.length, units::mass, units::velocity});
+    dataset.set("to_cgs", to_cgs);
+    // The same in EAGLE's words. Without them pynbody puts a wrong power of a on energies.
+    dataset.set("VarDescription", fmt::format("U_L^{} U_M^{} U_V^{} [{}]", quantity.length_power,
+                                              quantity.mass_power, quantity.velocity_power, quantity.units));
+    dataset.set("CGSConversionFactor", to_cgs);
+    dataset.set("aexp-scale-exponent", quantity.a_power);
+    dataset.set<double>("h-scale-exponent", quantity.h_power());
   }
 
   void create_header(const h5::Group& file) const {

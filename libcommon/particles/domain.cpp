@@ -66,14 +66,12 @@ void send_particles(Particles& particles, const Array<int>& destination) {
     for (const Index i : leavers) parcels[destination[i]].push_back(column[i]);
     parcels = mpi::exchange(parcels);
 
-    // Those that stay close ranks, and the newcomers follow them.
-    std::size_t count = leavers.empty() ? column.size() : leavers[0];
-    for (std::size_t k = 0; k < leavers.size(); ++k) {
-      const std::size_t end = k + 1 < leavers.size() ? leavers[k + 1] : column.size();
-      count = std::copy(column.data() + leavers[k] + 1, column.data() + end, column.data() + count) -
-              column.data();
+    // The last particles fill the gaps, and the newcomers follow.
+    for (auto gap = leavers.rbegin(); gap != leavers.rend(); ++gap) {
+      column[*gap] = column.back();
+      column.pop_back();
     }
-    column.resize(count);
+    std::size_t count = column.size();
     for (const auto& parcel : parcels) count += parcel.size();
     column.reserve(count);
     for (const auto& parcel : parcels) column.insert(column.end(), parcel.begin(), parcel.end());

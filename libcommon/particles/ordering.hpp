@@ -27,7 +27,9 @@ inline constexpr std::size_t unsorted_run = 8;
 
 template <class T>
 [[nodiscard]] Array<T> gathered(const Array<T>& column, const Array<Index>& indices) {
-  Array<T> result(indices.size());
+  Array<T> result;
+  result.reserve(indices.size() + indices.size() / 64);  // room for arrivals from other ranks
+  result.resize(indices.size());
   parallel_for(indices.size(), [to = result.data(), from = column.data(),
                                 index = indices.data()](std::size_t i) { to[i] = from[index[i]]; });
   return result;

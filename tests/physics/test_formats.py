@@ -163,6 +163,14 @@ def test_yt_needs_no_arguments(model):
     assert speed.std() == pytest.approx(ours["v"][:, 1].std(), 1e-5)
 
 
+def test_energies_state_their_units_as_pynbody_reads_them():
+    run("snaptool", "convert", *swift(), "-o", "ours.hdf5")
+    with h5py.File("ours.hdf5") as file:
+        stated = file["PartType0/InternalEnergy"].attrs
+        assert b"U_V^2 " in stated["VarDescription"]
+        assert [stated[name] for name in ("CGSConversionFactor", "aexp-scale-exponent")] == [1e10, 0]
+
+
 @pytest.mark.parametrize("ranks", [1, 3])
 @pytest.mark.parametrize("name, value", [("PartType1/Velocities", np.inf), ("PartType0/Masses", -1)])
 def test_a_bad_value_is_named_once(name, value, ranks):
