@@ -20,6 +20,17 @@ def test_zeldovich_pancake_before_the_caustic():
     assert np.abs(found["v"] - 100 * np.sqrt(end) * shift).max() < 0.025 * 100 * np.sqrt(end) * shift.max()
 
 
+def test_masses_made_with_another_codes_G_grow_alike():
+    q = cell_centres(8, 80)
+    shift = np.outer(np.sin(2 * np.pi * q[:, 0] / 80), [1, 0, 0])
+    speeds = []
+    for excess in (0, 8e-4):
+        save_snapshot("ics.hdf5", 80, 0.1, {1: (q + 0.1 * shift, 30 * shift, 400 * RHO_CRIT * (1 + excess))})
+        run("nbody-hydro", "ics.hdf5", "--fresh", "-o", "run")
+        speeds.append(load("run/snap_000.hdf5")["v"].std())
+    assert speeds[1] == pytest.approx(speeds[0], 1e-4)
+
+
 def longest_waves_over_linear_theory(cosmology, side):
     run("ic-gen", cosmology, "--box", 2000, "--n", side, "--z", 99, "--fixed", "-o", "ics.hdf5")
     run("nbody-hydro", "ics.hdf5", "--z-out", "0,1.5", "--max-step", 0.3, "--fresh", "-o", "run")

@@ -163,6 +163,15 @@ def test_yt_needs_no_arguments(model):
     assert speed.std() == pytest.approx(ours["v"][:, 1].std(), 1e-5)
 
 
+def test_yt_opens_a_catalogue_named_as_it_expects():
+    run("halofind", *swift(), "--link", 0.45, "--min-particles", 2, "-o", "halos.0.hdf5")
+    data = yt.load("halos.0.hdf5")
+    assert_allclose(data.domain_width.to_value("Mpccm/h"), BOX)
+    with h5py.File("halos.0.hdf5") as file:
+        assert_allclose(data.all_data()["Group", "particle_mass"].to_value("Msun/h").sum(),
+                        1e10 * file["Group/GroupMass"][...].sum(), rtol=1e-3)
+
+
 def test_energies_state_their_units_as_pynbody_reads_them():
     run("snaptool", "convert", *swift(), "-o", "ours.hdf5")
     with h5py.File("ours.hdf5") as file:

@@ -15,7 +15,8 @@ namespace {
 constexpr const char* mass_unit = "1e10 Msun/h";
 constexpr const char* length_unit = "comoving Mpc/h";
 
-void write_counts(const h5::Group& header, std::uint64_t groups, std::uint64_t members) {
+/// The counts are signed, which yt needs.
+void write_counts(const h5::Group& header, std::int64_t groups, std::int64_t members) {
   // GADGET-4 spells it Nsubhalos, Arepo and yt Nsubgroups.
   for (const auto& [name, count] :
        {std::pair{"Ngroups", groups}, {"Nids", members}, {"Nsubhalos", 0}, {"Nsubgroups", 0}}) {
@@ -73,7 +74,7 @@ void Catalogue::write(const std::filesystem::path& path, const Provenance& prove
   const auto create = [&](const h5::Group& file) {
     std::uint64_t members = 0;
     for (const Halo& halo : all_) members += halo.members;
-    write_counts(write_header(file, header_), all_.size(), members);
+    write_counts(write_header(file, header_), std::ssize(all_), static_cast<std::int64_t>(members));
     write_groups(file);
     file.create_group("Subhalo");
     file.create_group("IDs").create_dataset<std::uint64_t>(

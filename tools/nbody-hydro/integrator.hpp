@@ -13,7 +13,7 @@ namespace ylem {
 
 struct StepSettings {
   /// eta in dt^2 = 2 eta softening / acceleration, with the short-range acceleration.
-  double accuracy = 0.015;
+  double accuracy = 0.01;
   double longest = 0.1;  ///< in ln a
   /// The rms distance that particles may move between two mesh forces, as a share of the tree's range.
   double displacement = 0.01;
@@ -22,8 +22,8 @@ struct StepSettings {
 /// Every function is collective.
 class Integrator {
  public:
-  Integrator(const Cosmology& cosmology, const StepSettings& settings, Gravity& gravity, PhaseTimes& times)
-      : factors_(cosmology), settings_(settings), gravity_(gravity), times_(times) {}
+  Integrator(TimeFactors factors, const StepSettings& settings, Gravity& gravity, PhaseTimes& times)
+      : factors_(std::move(factors)), settings_(settings), gravity_(gravity), times_(times) {}
 
   /// The state of `particles` at scale factor `a`, with their forces.
   [[nodiscard]] RunState start(Particles particles, double a);

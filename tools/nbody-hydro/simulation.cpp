@@ -149,7 +149,8 @@ void evolve(SimulationOptions& options, cli::Run& run) {
   run.summary.add("snapshots", snapshots);
   if (complete) return log::info("{} holds this run already; --fresh repeats it", options.output.string());
 
-  Integrator integrator(header.cosmology, options.steps, gravity, times);
+  Integrator integrator({header.cosmology, total_mass(particles) / header.expected_mass()}, options.steps,
+                        gravity, times);
   RunState state = integrator.start(std::move(particles), header.a);
   folder.write_log(header, state.history, times, provenance);
   Progress progress;

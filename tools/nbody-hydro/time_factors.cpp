@@ -7,6 +7,11 @@
 
 namespace ylem {
 
+TimeFactors::TimeFactors(const Cosmology& cosmology, double mass_ratio)
+    : background_(cosmology),
+      growth_(background_),
+      Omega_particles_(cosmology.Omega_cb() * (std::abs(mass_ratio - 1) < 1e-3 ? mass_ratio : 1)) {}
+
 double TimeFactors::drift_rate(double ln_a) const {
   const double a = std::exp(ln_a);
   return 1 / (a * a * background_.H(a));
@@ -19,7 +24,7 @@ double TimeFactors::mode_momentum(double ln_a) const {
 }
 
 double TimeFactors::mode_acceleration(double ln_a) const {
-  return 1.5 * background_.cosmology().Omega_cb() * square(constants::H0) * growth_.D(std::exp(ln_a));
+  return 1.5 * Omega_particles_ * square(constants::H0) * growth_.D(std::exp(ln_a));
 }
 
 double TimeFactors::opening_kick(Interval step) const {

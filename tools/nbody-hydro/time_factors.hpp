@@ -19,7 +19,10 @@ struct Interval {
 
 class TimeFactors {
  public:
-  explicit TimeFactors(const Cosmology& cosmology) : background_(cosmology), growth_(background_) {}
+  /// `mass_ratio` is the particles' mass over what the cosmology puts in the box. Codes differ in G by parts
+  /// in 1e4, and set their masses to match. A ratio that close to 1 is taken for such a difference and
+  /// undone, since it would grow fivefold in the power spectrum.
+  TimeFactors(const Cosmology& cosmology, double mass_ratio);
 
   /// The change in p per unit g, in the first and the second half of a step.
   [[nodiscard]] double opening_kick(Interval step) const;
@@ -38,6 +41,7 @@ class TimeFactors {
 
   Background background_;
   Growth growth_;
+  double Omega_particles_;
 };
 
 }  // namespace ylem
