@@ -16,7 +16,7 @@ double tinker_multiplicity(double sigma, double a, double overdensity) {
     for (double& value : ln_overdensity) value = std::log(value);
     return Spline(ln_overdensity, values)(std::log(overdensity));
   };
-  // The paper finds no further evolution beyond z = 2.5.
+  // The fit was calibrated up to z = 2.5, and is held there.
   const double one_plus_z = std::min(1 / a, 3.5);
   const double alpha = std::pow(10, -std::pow(0.75 / std::log10(std::max(overdensity, 200.0) / 75), 1.2));
   const double amplitude =

@@ -10,7 +10,7 @@ namespace ylem {
 /// for flat universes and for those without dark energy. The nearer of the two is used.
 [[nodiscard]] double virial_overdensity(const Background& background, double a);
 
-/// Tinker et al. (2008), eqs. 2, 3 and 5 to 8 with table 2. Masses are in 1e10 Msun/h.
+/// The fit of Tinker et al. (2008), with its evolution. Masses are in 1e10 Msun/h.
 class TinkerMassFunction {
  public:
   /// For halos from `lightest` to `heaviest` at scale factor `a`.

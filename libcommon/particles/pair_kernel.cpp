@@ -47,7 +47,7 @@ struct Pull {
   Vec depth;
 };
 
-/// The cubic spline of Monaghan & Lattanzio (1985), integrated; u = r / support.
+/// The field of a cubic spline, whose density is 1 - 6u^2 + 6u^3, then 2 (1 - u)^3; u = r / support.
 HWY_INLINE Pull soften(Pull newton, Vec r2, Vec inverse_support) {
   const Vec u = r2 * newton.depth * inverse_support;
   const Vec inverse_volume = inverse_support * inverse_support * inverse_support;

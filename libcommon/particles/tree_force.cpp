@@ -60,6 +60,7 @@ class TreeForce {
 
   void sum_group(Index group, const SourceTree& remote, bool timed, Workspace& space) const {
     const Node& whole = local_.tree[group];
+    // Only a leaf can be too wide, and its particles then go one by one.
     if (2 * whole.bounds.longest_half() <= widest_group()) {
       list_sources(whole, remote, space);
       for (Index node = group; node < whole.next; ++node) {

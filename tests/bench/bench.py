@@ -9,7 +9,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 from gadget import time_gadget
-from runner import Runner
+from runner import Runner, middle
 
 Rows = Iterator[tuple[str, str]]
 COSMOLOGY = "h = 0.678\nOmega_b = 0.0482\nOmega_cdm = 0.2598\nn_s = 0.96\nsigma8 = 0.81\nT_cmb = 0\n"
@@ -33,15 +33,17 @@ def tile(source: Path, target: Path, copies: int) -> None:
 
 def whole_run(runner: Runner, ics: Path, cores: int, gadget: Path | None) -> Rows:
     command = ("nbody-hydro", ics, "--fresh", "-o", "run")
-    alone = runner.median(*command)
-    ranks = runner.median(*command, ranks=cores)
-    threads = runner.median(*command, threads=cores)
-    yield f"Run of {alone['particles']} particles to z = 0, {cores} threads", f"{threads['elapsed']:.1f} s"
+    # The three ways take turns, so that a slow spell of the machine hits them alike.
+    rounds = [{"ranks": runner.once(*command, ranks=cores), "alone": runner.once(*command),
+               "threads": runner.once(*command, threads=cores)} for _ in range(runner.repeats)]
+    threads = middle([one["threads"] for one in rounds])
+    yield f"Run of {threads['particles']} particles to z = 0, {cores} threads", f"{threads['elapsed']:.1f} s"
     if gadget:
-        peer = time_gadget(runner, gadget, ics, alone["softening"], cores)
+        peer = time_gadget(runner, gadget, ics, threads["softening"], cores)
         yield f"GADGET-4 on {cores} ranks", f"{peer:.0f} s: {peer / threads['elapsed']:.0f} times as long"
-    for name, summary in (("threads", threads), ("ranks", ranks)):
-        yield f"{cores} {name} over 1", f"{alone['elapsed'] / summary['elapsed']:.2f} times as fast"
+    for name in ("threads", "ranks"):
+        gains = [one["alone"]["elapsed"] / one[name]["elapsed"] for one in rounds]
+        yield f"{cores} {name} over 1", f"{np.median(gains):.2f} times as fast ({min(gains):.2f} to {max(gains):.2f})"
     ceiling = float(runner.timed([runner.build / "bench/pair-ceiling"])[1])
     rate = threads["kernel_pairs_per_core_second"]
     yield (f"Pair kernel in that run, {threads['simd']}",

@@ -10,6 +10,10 @@ from typing import Any
 Summary = dict[str, Any]
 
 
+def middle(runs: list[Summary], by: str = "elapsed") -> Summary:
+    return sorted(runs, key=lambda summary: float(summary[by]))[len(runs) // 2]
+
+
 @dataclass
 class Runner:
     build: Path
@@ -33,6 +37,5 @@ class Runner:
         seconds, output = self.timed([self.build / "bin" / tool, *arguments, "--threads", threads, "--json"], ranks)
         return {**json.loads(output), "elapsed": seconds}
 
-    def median(self, tool: str, *arguments: Any, threads: int = 1, ranks: int = 1, by: str = "elapsed") -> Summary:
-        runs = [self.once(tool, *arguments, threads=threads, ranks=ranks) for _ in range(self.repeats)]
-        return sorted(runs, key=lambda summary: float(summary[by]))[len(runs) // 2]
+    def median(self, tool: str, *arguments: Any, threads: int = 1, by: str = "elapsed") -> Summary:
+        return middle([self.once(tool, *arguments, threads=threads) for _ in range(self.repeats)], by)

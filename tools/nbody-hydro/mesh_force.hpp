@@ -1,8 +1,8 @@
 // The long-range share of gravity, from a periodic mesh.
 //
 // Forces are the exact gradient of the interpolated potential, so one mesh and two transforms suffice.
-// The Green's function is the one that minimises the mean square force error for this scheme: the
-// optimal influence function of Hockney and Eastwood, with the reference force taken as band-limited.
+// The Green's function is the one that minimises the mean square force error for this scheme, with the
+// reference force taken as band-limited: S W^2 / (sum of W^2 x sum of W^2 k^2), summed over aliases.
 #pragma once
 
 #include <span>

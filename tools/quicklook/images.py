@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import LogNorm, Normalize
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from .source import Array, Source, plain
 from .style import LENGTH, Plate, panel_grid
@@ -135,7 +136,10 @@ def draw_images(images: list[Image], share_scale: bool) -> Any:
                                 origin="lower", extent=image.extent, interpolation="antialiased")
             axes.set(title=image.title, xlabel=image.axis_labels[0], ylabel=image.axis_labels[1])
             axes.tick_params(direction="out", top=False, right=False)
-        figure.colorbar(drawn, ax=[axes for _, axes in alike], label=alike[0][0].quantity, shrink=0.9, pad=0.02)
+        bar = figure.colorbar(drawn, ax=[axes for _, axes in alike], label=alike[0][0].quantity, shrink=0.9, pad=0.02)
+        if isinstance(scale, LogNorm) and scale.vmax < 100 * scale.vmin:  # decades alone would be one or two labels
+            bar.ax.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter=StrMethodFormatter("{x:g}"),
+                             minor_formatter=NullFormatter())
     return figure
 
 
