@@ -67,8 +67,8 @@ void send_particles(Particles& particles, const Array<int>& destination) {
     parcels = mpi::exchange(parcels);
 
     // The last particles fill the gaps, and the newcomers follow.
-    for (auto gap = leavers.rbegin(); gap != leavers.rend(); ++gap) {
-      column[*gap] = column.back();
+    for (std::size_t gap = leavers.size(); gap-- > 0;) {
+      column[leavers[gap]] = column.back();
       column.pop_back();
     }
     std::size_t count = column.size();
